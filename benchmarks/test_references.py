@@ -1,11 +1,11 @@
 """Correctly rounded references a second, on one core, for the cases that a search draws."""
 
 import pytest
-from check_support import binding
+from support.checks import binding
 
 from oracle.arithmetic.rounding import FLOAT64
-from oracle.conformance.reference import Reference
-from oracle.conformance.search import sample
+from oracle.conformance.judging.reference import Reference
+from oracle.conformance.search.stages import sample
 
 LOW_DEGREE = {"n": [0, 10]}
 POLYNOMIALS = "jacobi", "gegenbauer", "laguerre", "legendre", "hermite", "chebyshev_t", "chebyshev_u"

@@ -2,7 +2,7 @@
 
 import pytest
 
-from oracle.solutions import Equation
+from oracle.solving import Equation
 
 JACOBI = "(1 - x^2)y'' + (2/7 - 1/3 - (1/3 + 2/7 + 2)x)y' + 200(201 + 1/3 + 2/7)y"
 EQUATIONS = {

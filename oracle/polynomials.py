@@ -15,9 +15,10 @@ from flint import fmpq
 from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError, InputError, quoted, suggestion
 from oracle.arithmetic.value import Accuracy, Value, values
-from oracle.functions import Function, askey_continuous, askey_discrete
+from oracle.functions import Function
 from oracle.functions.arguments import show
-from oracle.functions.askey_family import AskeyFamily
+from oracle.functions.askey import continuous, discrete
+from oracle.functions.askey.family import AskeyFamily
 from oracle.functions.reading import about, read_degree, read_number
 from oracle.methods.orthogonal.recurrence import Step
 from oracle.methods.orthogonal.sequence import PolynomialSequence, Table
@@ -27,7 +28,7 @@ __all__ = ["FAMILIES", "Family", "Recurrence"]
 _Values = tuple[Value, ...]
 _KINDS = {
     kind.function.name: kind
-    for module in (askey_continuous, askey_discrete)
+    for module in (continuous, discrete)
     for kind in vars(module).values()
     if isinstance(kind, type) and issubclass(kind, AskeyFamily) and hasattr(kind, "function")
 }

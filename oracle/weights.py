@@ -18,7 +18,7 @@ from oracle.arithmetic.number import to_ball
 from oracle.arithmetic.value import Accuracy, Value, values
 from oracle.functions.reading import about, read_degree, read_number
 from oracle.functions.riemann_hilbert.weight import exponent
-from oracle.identities.language import weights
+from oracle.identities.language.builtins import weights
 
 __all__ = ["ModifiedJacobi", "bessel_model"]
 

@@ -3,9 +3,9 @@
 import os
 from contextlib import contextmanager
 
-from enclosure_checks import repeatable
 from hypothesis import given
 from hypothesis import strategies as st
+from support.enclosures import repeatable
 
 import oracle
 from oracle import coupling

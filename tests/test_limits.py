@@ -5,9 +5,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-import limit_probes
 import pytest
-from limit_probes import PROBES
+from support import limit_probes
+from support.limit_probes import PROBES
 
 MANUAL = (Path(__file__).parents[1] / "docs" / "limits.md").read_text(encoding="utf-8")
 OTHER_ERRORS = {

@@ -3,8 +3,8 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses
 from flint import acb, acb_mat, arb, fmpq
+from support.enclosures import assert_encloses
 
 from oracle import DomainError, LimitError
 from oracle.arithmetic.context import working_precision

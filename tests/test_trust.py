@@ -13,10 +13,10 @@ from pathlib import Path
 from random import Random
 
 import pytest
-from enclosure_checks import dyadic
 from flint import acb, arb
-from second_routes import ROUTES
-from trust_cases import draw
+from support.enclosures import dyadic
+from support.second_routes import ROUTES
+from support.trust_cases import draw
 
 import oracle
 from oracle.arithmetic.context import working_precision

@@ -18,7 +18,7 @@ from oracle.reporting.status import Status
 
 if TYPE_CHECKING:
     from oracle.conformance.baseline import Baseline
-    from oracle.conformance.intervals import Interval
+    from oracle.conformance.targets.intervals import Interval
 
 
 def check(
@@ -95,14 +95,14 @@ def check(
       oracle check oracle.toml --baseline known.json --update-baseline
     """
     from oracle.conformance.baseline import follow_renames, write_baseline
-    from oracle.conformance.locate import locate
-    from oracle.conformance.number_types import number_type
     from oracle.conformance.run import Plan, Report, check_target, shard_of
     from oracle.conformance.tables.checking import check_table
-    from oracle.execution.shards import Shard
-    from oracle.execution.workers import Workers
-    from oracle.identities.seeding import keep_working_directory_clean
+    from oracle.conformance.targets.locate import locate
+    from oracle.conformance.targets.number_types import number_type
     from oracle.reporting import checks, ci, document, saved, terminal
+    from oracle.runtime.seeding import keep_working_directory_clean
+    from oracle.runtime.shards import Shard
+    from oracle.runtime.workers import Workers
 
     for option, number in (("--max-ulp", max_ulp or 0), ("--timeout", timeout)):
         if not math.isfinite(number):
@@ -163,7 +163,7 @@ def check(
 
 
 def read_claims(options: list[str]) -> "dict[str, Interval]":
-    from oracle.conformance.intervals import interval
+    from oracle.conformance.targets.intervals import interval
 
     claims: dict[str, Interval] = {}
     for option in options:

@@ -26,7 +26,7 @@ def init(
     """
     import shlex
 
-    from oracle.conformance.template import template
+    from oracle.conformance.targets.template import template
 
     if file.suffix.lower() != ".toml":
         raise InputError(f"{file}: the name of a target file ends in .toml")

@@ -83,8 +83,8 @@ def _write(
     html: Path | None,
     summary: Path | None,
 ) -> None:
-    from oracle.identities.text_files import write_text
     from oracle.reporting import changes, saved
+    from oracle.runtime.text_files import write_text
 
     if summary:
         if not all(map(saved.is_complete, documents)):

@@ -42,7 +42,7 @@ def solve(
     Exit status: 0 decided, even if there is no solution; 2 bad input; 3 something is undecided.
     """
     from oracle.reporting import solving
-    from oracle.solutions import Equation
+    from oracle.solving import Equation
 
     if exponent is not None and degree is None:
         raise InputError("--exponent needs --degree")

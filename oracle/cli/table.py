@@ -70,15 +70,15 @@ def table(
       oracle table wigner_6j --hard -o six_j.h
       oracle table laguerre --inputs points.csv --digits 50 -o values.jsonl
     """
-    from oracle.conformance.number_types import Family, number_type
     from oracle.conformance.tables.inputs import Drawn, Grid, Inputs, Listed
     from oracle.conformance.tables.reading import input_rounding
     from oracle.conformance.tables.writing import SHARD, Request, write_table
-    from oracle.conformance.target import plain_binding
-    from oracle.execution.shards import Shard
-    from oracle.execution.workers import Workers
+    from oracle.conformance.targets.number_types import Family, number_type
+    from oracle.conformance.targets.target import plain_binding
     from oracle.functions import lookup
     from oracle.reporting.tables import row_progress
+    from oracle.runtime.shards import Shard
+    from oracle.runtime.workers import Workers
 
     if len(names := {given for given in (name, function) if given}) != 1:
         raise InputError("name one function, as in: oracle table legendre; see oracle list")

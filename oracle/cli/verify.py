@@ -43,11 +43,12 @@ def verify(
       oracle verify mine.toml --examples 1000 --seed 7
       oracle verify mine.toml::my-identity --json
     """
-    from oracle.execution.shards import Shard
-    from oracle.execution.workers import Workers
-    from oracle.identities import catalogue, seeding
+    from oracle.identities import catalogue
     from oracle.reporting import ci, document, saved, terminal
     from oracle.reporting.identities import as_run, status_of, verdict_lines
+    from oracle.runtime import seeding
+    from oracle.runtime.shards import Shard
+    from oracle.runtime.workers import Workers
 
     seeding.keep_working_directory_clean()
     share = Shard.read(shard)
@@ -85,7 +86,8 @@ def verify(
 
 
 def _decide(identity: "Identity", *, examples: int, seed: int, mutants: bool) -> "IdentityResult":
-    from oracle.identities import seeding, verification
+    from oracle.identities import verification
+    from oracle.runtime import seeding
 
     seeding.keep_working_directory_clean()
     return verification.verify(identity, examples=examples, seed=seed, mutants=mutants)

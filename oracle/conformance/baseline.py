@@ -10,11 +10,11 @@ import msgspec
 
 from oracle.arithmetic.errors import InputError, OracleError
 from oracle.conformance.cases import Case, from_json, to_json
-from oracle.conformance.judge import FAILURES, Outcome, Trial
+from oracle.conformance.judging.judge import FAILURES, Outcome, Trial
 from oracle.conformance.results import CallResult, Changes, Verdict, doubt, example
-from oracle.conformance.search import smallest
-from oracle.conformance.target import Binding, Target
-from oracle.identities.text_files import read_text, write_text
+from oracle.conformance.search.stages import smallest
+from oracle.conformance.targets.target import Binding, Target
+from oracle.runtime.text_files import read_text, write_text
 
 FORMAT_VERSION = 1
 MOST_CASES = 1_000_000

@@ -12,10 +12,10 @@ import msgspec
 from oracle.arithmetic.gaussian import parts
 from oracle.arithmetic.rounding import round_rational
 from oracle.conformance.cases import Case, to_json
-from oracle.conformance.judge import FAILURES, Outcome, Trial, with_condition
-from oracle.conformance.passing import reproducer
-from oracle.conformance.search import PATIENCE, largest_error, smallest, worst_of
-from oracle.conformance.target import Binding
+from oracle.conformance.judging.judge import FAILURES, Outcome, Trial, with_condition
+from oracle.conformance.search.stages import PATIENCE, largest_error, smallest, worst_of
+from oracle.conformance.targets.passing import reproducer
+from oracle.conformance.targets.target import Binding
 
 _MOST_POINTS = 200
 FEWEST_TELLING = 10

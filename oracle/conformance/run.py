@@ -11,15 +11,15 @@ from msgspec.structs import replace
 
 from oracle.conformance.baseline import Baseline, Entry, Known, record
 from oracle.conformance.cases import Case, from_json
-from oracle.conformance.conventions import hint_for_code
-from oracle.conformance.implementation import Implementation
+from oracle.conformance.isolation.implementation import Implementation
+from oracle.conformance.judging.conventions import hint_for_code
 from oracle.conformance.results import CallResult, FunctionResult, by_function, summarize
-from oracle.conformance.search import Search, corpus, sample
+from oracle.conformance.search.stages import Search, corpus, sample
 from oracle.conformance.substitution import check_identities
-from oracle.conformance.target import Binding, Target
-from oracle.execution.shards import Shard
-from oracle.execution.workers import Workers
-from oracle.identities.seeding import keep_working_directory_clean
+from oracle.conformance.targets.target import Binding, Target
+from oracle.runtime.seeding import keep_working_directory_clean
+from oracle.runtime.shards import Shard
+from oracle.runtime.workers import Workers
 
 _INTERRUPTED = "interrupted"
 _SHRINK_ATTEMPTS = 60

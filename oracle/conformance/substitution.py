@@ -21,13 +21,13 @@ from oracle.arithmetic.inputs import exact
 from oracle.arithmetic.lazy import enclosure
 from oracle.arithmetic.number import Algebraic, Ball, Number, is_real, sharpen, to_ball
 from oracle.conformance.cases import Case, numbers, replaced
-from oracle.conformance.judge import Outcome, Trial
-from oracle.conformance.number_types import Family
-from oracle.conformance.passing import reproducer
-from oracle.conformance.reference import Reference
+from oracle.conformance.judging.judge import Outcome, Trial
+from oracle.conformance.judging.reference import Reference
+from oracle.conformance.judging.selection import is_allowed
 from oracle.conformance.results import IdentityCheck
-from oracle.conformance.search import Search
-from oracle.conformance.selection import is_allowed
+from oracle.conformance.search.stages import Search
+from oracle.conformance.targets.number_types import Family
+from oracle.conformance.targets.passing import reproducer
 from oracle.functions.arguments import Projection
 from oracle.identities.catalogue import catalogue
 from oracle.identities.domains import EmptyDomain

@@ -1,29 +1,14 @@
 """The named functions. Importing a family registers its declarations."""
 
-from oracle.functions import (
-    askey,
-    basic,
-    bessel,
-    classical,
-    coupling,
-    elliptic_jacobi,
-    heun,
-    hill,
-    hyperasymptotics,
-    hypergeometric,
-    local_solutions,
-    theta,
-)
+from importlib import import_module
+
 from oracle.functions.declaration import DECLARED, FUNCTIONS, Function, lookup
 
-__all__ = [
-    "DECLARED",
-    "FUNCTIONS",
-    "Function",
+__all__ = ["DECLARED", "FUNCTIONS", "Function", "lookup"]
+
+_FAMILIES = (
     "askey",
-    "basic",
     "bessel",
-    "classical",
     "coupling",
     "elliptic_jacobi",
     "heun",
@@ -31,6 +16,8 @@ __all__ = [
     "hyperasymptotics",
     "hypergeometric",
     "local_solutions",
-    "lookup",
     "theta",
-]
+)
+
+for _family in _FAMILIES:
+    import_module(f"{__name__}.{_family}")

@@ -6,7 +6,7 @@ from oracle.arithmetic.number import Number, sharpen
 from oracle.functions.arguments import Parameter, Text, Variable
 from oracle.functions.declaration import Function, declare
 from oracle.functions.heun import heun_g
-from oracle.functions.hypergeometric import hyp2f1
+from oracle.functions.hypergeometric.ordinary import hyp2f1
 
 _EXPONENT = Parameter((-5, 5))
 

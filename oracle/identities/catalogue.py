@@ -10,7 +10,7 @@ import msgspec
 from oracle.arithmetic.errors import InputError, suggestion
 from oracle.identities.identity import Identity
 from oracle.identities.loader import convert, load
-from oracle.identities.text_files import read_toml
+from oracle.runtime.text_files import read_toml
 
 _DESCRIPTION = "source.toml"
 

@@ -14,8 +14,8 @@ from oracle.arithmetic.errors import InputError, brief
 from oracle.arithmetic.gaussian import Exact, gaussian, parts, squared_modulus
 from oracle.arithmetic.inputs import exact
 from oracle.arithmetic.number import Algebraic, Number, to_ball
+from oracle.identities.language.builtins.lists import as_number
 from oracle.identities.language.comparison import real
-from oracle.identities.language.lists import as_number
 from oracle.identities.language.vocabulary import BUILTINS, rational, spin_value
 
 Choose = Callable[[int], int]  # n → one of 0, …, n − 1

@@ -14,8 +14,8 @@ from oracle.identities import examples
 from oracle.identities.identity import Identity, Point
 from oracle.identities.judge import Finding, Outcome
 from oracle.identities.language.comparison import Unsure
-from oracle.identities.seeding import quiet_settings
 from oracle.identities.trial import decide, describe, holds
+from oracle.runtime.seeding import quiet_settings
 
 # An undecided point costs the most, and one is enough to deny a pass.
 _MOST_UNSURE = 10

@@ -10,8 +10,8 @@ from oracle.arithmetic.errors import DomainError
 from oracle.identities.domains import Choose, EmptyDomain
 from oracle.identities.identity import Identity, Point, Variable
 from oracle.identities.language.comparison import Unsure
-from oracle.identities.seeding import uniform
 from oracle.identities.trial import domain_at
+from oracle.runtime.seeding import uniform
 
 
 class UndecidedDomain(Exception):

@@ -10,10 +10,10 @@ from typing import Any, NamedTuple
 from flint import acb, arb, fmpq
 
 from oracle.arithmetic.number import Number, is_zero, sharpen, to_ball
+from oracle.identities.language.builtins.lists import as_number
 from oracle.identities.language.comparison import Unsure
 from oracle.identities.language.formula import chain
 from oracle.identities.language.interpreter import RELATIONS, Frame, Interpreter, called
-from oracle.identities.language.lists import as_number
 from oracle.symbolic.rational_function import RationalFunction
 
 AGREEMENT_DIGITS = 30

@@ -20,7 +20,7 @@ from oracle.identities.language.formula import Formula, Place
 from oracle.identities.language.interpreter import called
 from oracle.identities.language.scope import ARITIES, Definition, Scope, check_count
 from oracle.identities.language.vocabulary import Arity
-from oracle.identities.text_files import parse_toml, read_text
+from oracle.runtime.text_files import parse_toml, read_text
 
 FORMAT_VERSION = 1
 _Table = TypeVar("_Table", bound=msgspec.Struct)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from rich.text import Text
 
-from oracle.conformance.judge import FAILURES, Outcome
+from oracle.conformance.judging.judge import FAILURES, Outcome
 from oracle.conformance.results import CallResult, Changes, Example, FunctionResult, Verdict
 from oracle.reporting.ci import Item, Run
 from oracle.reporting.status import Status, overall

@@ -12,12 +12,12 @@ from msgspec.structs import replace
 import oracle
 from oracle.arithmetic.errors import InputError, brief
 from oracle.conformance.results import FunctionResult
-from oracle.execution.shards import Shard, gathered
 from oracle.identities.identity import Identity
 from oracle.identities.ledger import Ledger
 from oracle.identities.results import IdentityResult
-from oracle.identities.text_files import read_text
 from oracle.reporting.document import FORMAT_VERSION
+from oracle.runtime.shards import Shard, gathered
+from oracle.runtime.text_files import read_text
 
 _LARGEST_FILE = 500_000_000
 

@@ -7,7 +7,7 @@ from typing import Any
 from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError, LimitError
 from oracle.arithmetic.value import Value
-from oracle.solutions import Equation
+from oracle.solving import Equation
 from oracle.symbolic.solving.text import number_text, power_text, product_text, series_text
 
 Record = dict[str, Any]

@@ -10,14 +10,14 @@ from flint import acb, arb
 
 from oracle.arithmetic.errors import InputError, OracleError
 from oracle.conformance.cases import Case, to_json
-from oracle.conformance.judge import Outcome, Trial, judge_given
-from oracle.conformance.number_types import NumberType, number_type
-from oracle.conformance.protocol import VALUE, read_reply
-from oracle.conformance.reference import Reference
-from oracle.conformance.replies import reply_text
+from oracle.conformance.isolation.protocol import VALUE, read_reply
+from oracle.conformance.isolation.replies import reply_text
+from oracle.conformance.judging.judge import Outcome, Trial, judge_given
+from oracle.conformance.judging.reference import Reference
 from oracle.conformance.results import example
-from oracle.conformance.search import worst_of
-from oracle.conformance.target import CONDITIONED_ULP, Binding, Tolerance, plain_binding
+from oracle.conformance.search.stages import worst_of
+from oracle.conformance.targets.number_types import NumberType, number_type
+from oracle.conformance.targets.target import CONDITIONED_ULP, Binding, Tolerance, plain_binding
 from oracle.functions import Function
 from oracle.functions.arguments import Parameters
 from oracle.reporting.checks import finding

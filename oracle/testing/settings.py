@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 from numbers import Real
 
 from oracle.arithmetic.errors import InputError, quoted
-from oracle.conformance.intervals import Interval
-from oracle.conformance.target_file import read_claim
+from oracle.conformance.targets.intervals import Interval
+from oracle.conformance.targets.target_file import read_claim
 from oracle.functions import Function, lookup
 
 Domain = Mapping[str, str | Sequence[float]]

@@ -6,16 +6,16 @@ from hypothesis import reject
 from hypothesis import strategies as st
 
 from oracle.arithmetic.errors import OracleError
-from oracle.conformance.comparison import truth_of
-from oracle.conformance.loading import made
-from oracle.conformance.number_types import number_type
-from oracle.conformance.passing import values
-from oracle.conformance.reference import Reference
-from oracle.conformance.selection import is_allowed
-from oracle.conformance.space import Space
-from oracle.conformance.target import plain_binding
+from oracle.conformance.isolation.loading import made
+from oracle.conformance.judging.comparison import truth_of
+from oracle.conformance.judging.reference import Reference
+from oracle.conformance.judging.selection import is_allowed
+from oracle.conformance.search.space import Space
+from oracle.conformance.targets.number_types import number_type
+from oracle.conformance.targets.passing import values
+from oracle.conformance.targets.target import plain_binding
 from oracle.functions import Function
-from oracle.identities.seeding import uniform
+from oracle.runtime.seeding import uniform
 from oracle.testing.settings import Domain, claims_of, function_of
 
 _ATTEMPTS = 3  # Hypothesis limits the choices that one example may make

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from oracle.arithmetic.errors import InputError, quoted
 from oracle.conformance.baseline import follow_renames, read_baseline
-from oracle.conformance.locate import locate
-from oracle.conformance.number_types import number_type
 from oracle.conformance.results import Verdict
 from oracle.conformance.run import Plan, check_binding
-from oracle.conformance.target import Binding
+from oracle.conformance.targets.locate import locate
+from oracle.conformance.targets.number_types import number_type
+from oracle.conformance.targets.target import Binding
 from oracle.functions import Function
 from oracle.reporting.checks import details
 from oracle.testing.settings import Domain, claims_of, function_of, require_limits

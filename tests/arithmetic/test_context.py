@@ -3,8 +3,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses
 from flint import arb_series, ctx
+from support.enclosures import assert_encloses
 
 import oracle
 from oracle.arithmetic.context import working_precision

@@ -5,10 +5,10 @@ import mpmath
 import numpy as np
 import pytest
 import sympy
-from enclosure_checks import rational, repeatable
 from flint import acb, arb, fmpq, fmpz
 from hypothesis import given
 from hypothesis import strategies as st
+from support.enclosures import rational, repeatable
 
 import oracle
 from oracle import DomainError, LimitError

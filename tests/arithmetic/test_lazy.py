@@ -1,6 +1,6 @@
 import pytest
-from enclosure_checks import assert_encloses
 from flint import arb, ctx, fmpq
+from support.enclosures import assert_encloses
 
 from oracle import LimitError, PrecisionError
 from oracle.arithmetic import limits

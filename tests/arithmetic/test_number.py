@@ -1,9 +1,9 @@
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses, rational, repeatable, to_mpmath
 from flint import acb, arb, fmpq, fmpz
 from hypothesis import given
 from hypothesis import strategies as st
+from support.enclosures import assert_encloses, rational, repeatable, to_mpmath
 
 from oracle import DomainError
 from oracle.arithmetic.gaussian import I, gaussian, parts

@@ -4,10 +4,10 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from enclosure_checks import rational, repeatable
 from flint import acb, arb, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
+from support.enclosures import rational, repeatable
 
 from oracle import PrecisionError
 from oracle.arithmetic.gaussian import I

@@ -4,10 +4,10 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses, rational, repeatable, to_mpmath
 from flint import fmpq, fmpz
 from hypothesis import given
 from hypothesis import strategies as st
+from support.enclosures import assert_encloses, rational, repeatable, to_mpmath
 
 from oracle.arithmetic.gaussian import I
 from oracle.arithmetic.surd import publish, square_root, times_root

@@ -6,10 +6,10 @@ from fractions import Fraction
 import mpmath
 import numpy as np
 import pytest
-from enclosure_checks import assert_encloses, dyadic, repeatable
 from flint import acb, arb
 from hypothesis import given
 from hypothesis import strategies as st
+from support.enclosures import assert_encloses, dyadic, repeatable
 
 import oracle
 from oracle import DomainError, LimitError, PrecisionError

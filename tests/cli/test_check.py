@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from check_support import LEGENDRE, SMALL, check, check_one, refusal, run, write_library
+from support.checks import LEGENDRE, SMALL, check, check_one, refusal, run, write_library
 
 import oracle
 

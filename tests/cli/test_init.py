@@ -3,9 +3,9 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from check_support import SMALL, check, refusal, run, write_library
+from support.checks import SMALL, check, refusal, run, write_library
 
-from oracle.conformance.target_file import build_target
+from oracle.conformance.targets.target_file import build_target
 from oracle.functions import FUNCTIONS
 
 

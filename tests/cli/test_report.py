@@ -2,7 +2,7 @@ import json
 import re
 
 import pytest
-from report_samples import MARKUP, save_runs
+from support.report_samples import MARKUP, save_runs
 
 X = {"x": "real(0, 1)"}
 

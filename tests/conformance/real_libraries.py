@@ -3,7 +3,7 @@
 The name of this file keeps it out of a plain `pytest` run, which must need nothing but pip.
 """
 
-from check_support import check
+from support.checks import check
 
 
 def unaided(name):

@@ -3,11 +3,11 @@
 import re
 
 import pytest
-from check_support import ROOT, check
+from support.checks import ROOT, check
 
 from oracle.cli.check import check as command
 from oracle.conformance.baseline import read_baseline
-from oracle.conformance.locate import READY, locate
+from oracle.conformance.targets.locate import READY, locate
 
 
 @pytest.mark.parametrize("name", READY)

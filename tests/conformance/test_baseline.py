@@ -3,7 +3,7 @@ import os
 from pathlib import Path
 
 import pytest
-from check_support import SMALL, check, check_one, refusal, run, write_library
+from support.checks import SMALL, check, check_one, refusal, run, write_library
 
 KNOWN = (*SMALL, "--baseline", "known.json")
 

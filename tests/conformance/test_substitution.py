@@ -2,11 +2,11 @@ from fractions import Fraction
 from math import factorial
 
 import pytest
-from check_support import SMALL, binding, check_one, write_library
+from support.checks import SMALL, binding, check_one, write_library
 
 from oracle.arithmetic.inputs import exact, to_fraction
-from oracle.conformance.protocol import Answer, Part
-from oracle.conformance.search import Search
+from oracle.conformance.isolation.protocol import Answer, Part
+from oracle.conformance.search.stages import Search
 from oracle.conformance.substitution import check_identity
 from oracle.identities.loader import load
 

@@ -1,6 +1,6 @@
 import pytest
-from enclosure_checks import assert_encloses
 from flint import arb, fmpq, fmpz
+from support.enclosures import assert_encloses
 
 import oracle
 from oracle import DomainError, LimitError

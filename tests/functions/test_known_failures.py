@@ -1,7 +1,7 @@
 """Inputs on which a widely used library is wrong. Each case is named after the library that fails."""
 
 import pytest
-from enclosure_checks import assert_encloses
+from support.enclosures import assert_encloses
 
 import oracle
 

@@ -2,7 +2,7 @@ import pytest
 from flint import arb, fmpq
 
 from oracle.arithmetic.context import working_precision
-from oracle.identities.language.elementary import exp, sqrt
+from oracle.identities.language.builtins.elementary import exp, sqrt
 from oracle.methods import chebyshev
 
 

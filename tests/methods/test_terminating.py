@@ -2,10 +2,10 @@ from fractions import Fraction
 from math import comb, prod
 
 import pytest
-from enclosure_checks import assert_encloses, rational, repeatable
 from flint import arb, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
+from support.enclosures import assert_encloses, rational, repeatable
 
 from oracle import LimitError
 from oracle.arithmetic.context import working_precision

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from check_support import ROOT, run, write_library
+from support.checks import ROOT, run, write_library
 
 
 def test_the_manuals_test_file(tmp_path, monkeypatch):

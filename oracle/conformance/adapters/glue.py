@@ -6,8 +6,8 @@ from functools import cache
 from importlib import import_module
 from typing import Any
 
-from oracle.conformance.loading import open_library
-from oracle.conformance.target import Source
+from oracle.conformance.isolation.loading import open_library
+from oracle.conformance.targets.target import Source
 
 
 @cache

@@ -16,8 +16,8 @@ from oracle.arithmetic.number import Algebraic
 from oracle.arithmetic.rounding import round_rational
 from oracle.arithmetic.surd import square_root
 from oracle.conformance.cases import rational
-from oracle.conformance.number_types import Family, NumberType
-from oracle.conformance.protocol import Part
+from oracle.conformance.isolation.protocol import Part
+from oracle.conformance.targets.number_types import Family, NumberType
 
 # Text; a float, which is exact; or from JSON and Parquet a list, or a dict of the two parts of a number.
 Cell = Any

@@ -10,14 +10,14 @@ import msgspec
 
 from oracle.arithmetic.errors import InputError, OracleError
 from oracle.conformance.cases import to_json
-from oracle.conformance.conventions import PROBES, Seen, hint_for_table
-from oracle.conformance.judge import FAILURES, Outcome, Trial, judge_given
-from oracle.conformance.number_types import NumberType, number_type
-from oracle.conformance.reference import Reference
+from oracle.conformance.judging.conventions import PROBES, Seen, hint_for_table
+from oracle.conformance.judging.judge import FAILURES, Outcome, Trial, judge_given
+from oracle.conformance.judging.reference import Reference
 from oracle.conformance.results import CallResult, Example, FunctionResult, Verdict, by_function, summarize
-from oracle.conformance.search import largest_error, smallest
+from oracle.conformance.search.stages import largest_error, smallest
 from oracle.conformance.tables.reading import Row, Table, input_rounding
-from oracle.conformance.target import Binding, Tolerance, plain_binding
+from oracle.conformance.targets.number_types import NumberType, number_type
+from oracle.conformance.targets.target import Binding, Tolerance, plain_binding
 from oracle.functions import lookup
 
 _ROWS_LISTED = 20

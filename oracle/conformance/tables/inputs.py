@@ -18,12 +18,12 @@ from flint import fmpq
 from oracle.arithmetic import limits
 from oracle.arithmetic.errors import InputError, OracleError, brief, suggestion
 from oracle.conformance.cases import Argument, Case, magnitude
-from oracle.conformance.reference import Reference
-from oracle.conformance.search import corpus
-from oracle.conformance.space import Space
+from oracle.conformance.judging.reference import Reference
+from oracle.conformance.search.space import Space
+from oracle.conformance.search.stages import corpus
 from oracle.conformance.tables.cells import Cells, Rounding, split_list, unrounded
 from oracle.conformance.tables.reading import Table, read_argument
-from oracle.conformance.target import Binding
+from oracle.conformance.targets.target import Binding
 from oracle.functions import Function
 from oracle.functions.arguments import Kind, Parameters
 

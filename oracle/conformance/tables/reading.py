@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from oracle.arithmetic.errors import InputError, OracleError
 from oracle.conformance.cases import Argument, Case
-from oracle.conformance.number_types import NumberType
-from oracle.conformance.protocol import Part
+from oracle.conformance.isolation.protocol import Part
 from oracle.conformance.tables import parquet
 from oracle.conformance.tables.cells import Cell, Cells, Rounding, nearest, shown, unrounded
 from oracle.conformance.tables.records import VALUE, Text
+from oracle.conformance.targets.number_types import NumberType
 from oracle.functions import Function
 from oracle.functions.arguments import Kind, LatticePoint, Parameters
 

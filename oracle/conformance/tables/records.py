@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from oracle.arithmetic.errors import InputError, brief
 from oracle.conformance.tables.cells import NOT_A_NUMBER, Cell, decimal_mark, plain
-from oracle.identities.text_files import read_lines
+from oracle.runtime.text_files import read_lines
 
 VALUE = "value"
 _HEADER_WITHIN = 200  # lines

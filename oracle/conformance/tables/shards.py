@@ -12,8 +12,8 @@ from oracle.conformance.tables.reading import FORMAT_VERSION
 from oracle.conformance.tables.text_formats import Heading
 from oracle.conformance.tables.values import Entry
 from oracle.conformance.tables.writing import SHARD, write_entries
-from oracle.execution.shards import Shard
 from oracle.functions import lookup
+from oracle.runtime.shards import Shard
 
 _Notes = dict[str, str | int]
 

@@ -12,7 +12,7 @@ from oracle.arithmetic.number import Ball
 from oracle.arithmetic.rounding import FloatFormat
 from oracle.arithmetic.value import Accuracy, certify
 from oracle.conformance.cases import Case, from_json, to_json
-from oracle.conformance.reference import Reference
+from oracle.conformance.judging.reference import Reference
 from oracle.functions import Function
 
 CERTIFIED, UNDEFINED, UNDECIDED = "certified", "undefined", "undecided"

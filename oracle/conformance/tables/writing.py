@@ -30,9 +30,9 @@ from oracle.conformance.tables.parquet import arrow
 from oracle.conformance.tables.reading import FORMAT_VERSION
 from oracle.conformance.tables.text_formats import Heading, Shape
 from oracle.conformance.tables.values import Chunk, Entry, compute
-from oracle.execution.shards import Shard
 from oracle.functions import Function
 from oracle.functions.arguments import Parameters
+from oracle.runtime.shards import Shard
 
 SUFFIXES = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".h": "c", ".parquet": "parquet"}
 FORMATS = ("csv", "jsonl", "c", "parquet", "xsref")

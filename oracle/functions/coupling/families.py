@@ -11,6 +11,7 @@ from flint import fmpz
 from oracle.arithmetic import limits
 from oracle.arithmetic.lazy import Result
 from oracle.functions.arguments import Projection, Spin
+from oracle.functions.coupling.factorial_roots import factorial_root
 from oracle.functions.coupling.racah_sums import (
     RacahSum,
     is_projection,
@@ -23,7 +24,6 @@ from oracle.functions.coupling.racah_sums import (
 )
 from oracle.functions.coupling.wigner import USUAL
 from oracle.functions.declaration import declare
-from oracle.functions.factorial_roots import factorial_root
 
 _SPIN, _PROJECTION = Spin(USUAL, limit=limits.SPIN_FAMILY), Projection((-100, 100))
 

@@ -11,7 +11,7 @@ from flint import fmpq, fmpz
 
 from oracle.arithmetic.lazy import Result
 from oracle.arithmetic.number import factorial
-from oracle.functions.factorial_roots import Factorials, factorial_root
+from oracle.functions.coupling.factorial_roots import Factorials, factorial_root
 
 Triad = tuple[int, int, int]
 _LEAF = 32

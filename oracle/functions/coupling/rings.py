@@ -15,11 +15,11 @@ from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.lazy import Result
 from oracle.arithmetic.number import integer_value, sharpen
 from oracle.functions.arguments import Degree, Kind, Spin, show
+from oracle.functions.coupling.factorial_roots import factorial_root
 from oracle.functions.coupling.families import coupled_with, six_j_sums
 from oracle.functions.coupling.racah_sums import is_triad, ratio_sum, sign, triangles
 from oracle.functions.coupling.wigner import spins, triads
 from oracle.functions.declaration import declare
-from oracle.functions.factorial_roots import factorial_root
 
 
 def _ring(

@@ -12,9 +12,9 @@ from oracle.arithmetic import limits
 from oracle.arithmetic.lazy import Lazy, Result, enclosure, product
 from oracle.arithmetic.number import Ball, Number, is_zero, size_in_bits, to_ball
 from oracle.functions.arguments import Degree, Kind, Projection, Spin, Variable
+from oracle.functions.coupling.factorial_roots import Factorials, factorial_root
 from oracle.functions.coupling.racah_sums import is_projection, racah_coefficient, sign, six_j, three_j
 from oracle.functions.declaration import declare
-from oracle.functions.factorial_roots import Factorials, factorial_root
 from oracle.methods.terminating import terminating_sum
 
 USUAL = (0, 100)

@@ -13,7 +13,7 @@ from oracle.arithmetic.lazy import Lazy, Result, enclosure
 from oracle.arithmetic.number import Number, is_zero, real_sign, sharpen, stopping_index, to_acb
 from oracle.functions.arguments import Parameters, Variable, show
 from oracle.functions.declaration import declare
-from oracle.functions.hypergeometric import hyp2f1, hyperu
+from oracle.functions.hypergeometric.ordinary import hyp2f1, hyperu
 from oracle.methods.irregular.stieltjes import double_stieltjes
 from oracle.methods.ode.expansion import UNKNOWN
 

@@ -22,7 +22,7 @@ from oracle.arithmetic.number import (
     to_ball,
 )
 from oracle.functions.arguments import show
-from oracle.functions.hypergeometric import hyp2f1
+from oracle.functions.hypergeometric.ordinary import hyp2f1
 from oracle.functions.riemann_hilbert.factor import Factor
 from oracle.methods import chebyshev
 from oracle.methods.chebyshev import Ellipse, round_up

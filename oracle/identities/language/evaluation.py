@@ -13,10 +13,10 @@ from oracle.arithmetic.errors import InputError, PrecisionError
 from oracle.arithmetic.lazy import Lazy, Result
 from oracle.arithmetic.number import Algebraic, sharpen, to_ball
 from oracle.functions import DECLARED
+from oracle.identities.language.builtins.lists import as_numbers
 from oracle.identities.language.comparison import Unsure
 from oracle.identities.language.formula import Formula
 from oracle.identities.language.interpreter import Frame, Interpreter, called
-from oracle.identities.language.lists import as_numbers
 from oracle.identities.language.scope import Scope
 
 

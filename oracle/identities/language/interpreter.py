@@ -20,11 +20,12 @@ from oracle.arithmetic.gaussian import Exact
 from oracle.arithmetic.number import Ball, Number, integer_value, is_zero, size_in_bits
 from oracle.functions import DECLARED
 from oracle.functions.arguments import Kind
-from oracle.identities.language import elementary, special
+from oracle.identities.language import special
+from oracle.identities.language.builtins import elementary
+from oracle.identities.language.builtins.lists import as_number, as_numbers
 from oracle.identities.language.comparison import equal, order
 from oracle.identities.language.formula import chain
 from oracle.identities.language.integrals import INFINITY, Limit, integrate, read_limit
-from oracle.identities.language.lists import as_number, as_numbers
 from oracle.identities.language.scope import Definition
 from oracle.identities.language.series import expansion
 from oracle.identities.language.vocabulary import BUILTINS, CONSTANTS, EXPANSIONS, LIST_BUILTINS, rational

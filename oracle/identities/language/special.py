@@ -6,8 +6,8 @@ from typing import Any
 from oracle.arithmetic.errors import InputError
 from oracle.arithmetic.number import Number, factorial, is_real, to_acb
 from oracle.functions import Function
+from oracle.identities.language.builtins.elementary import settle
 from oracle.identities.language.comparison import Varying
-from oracle.identities.language.elementary import settle
 from oracle.identities.language.series import Series, finite
 from oracle.methods.quadrature.germ import Germ, NotAlgebraic, Unbounded
 from oracle.symbolic.rational_function import NotRational, RationalFunction

@@ -12,12 +12,12 @@ from oracle.arithmetic.errors import DomainError, InputError, brief
 from oracle.arithmetic.gaussian import I
 from oracle.arithmetic.number import Algebraic, Number, integer_value, sharpen, to_ball
 from oracle.functions.coupling import is_triad
-from oracle.identities.language import elementary, lists
+from oracle.identities.language.builtins import elementary, lists
+from oracle.identities.language.builtins.coupling_trees import TREE_BUILTINS
+from oracle.identities.language.builtins.equations import EQUATION_BUILTINS
+from oracle.identities.language.builtins.groups import GROUP_BUILTINS
+from oracle.identities.language.builtins.weights import WEIGHT_BUILTINS
 from oracle.identities.language.comparison import Unsure, definite, equal, order, real
-from oracle.identities.language.coupling_trees import TREE_BUILTINS
-from oracle.identities.language.equations import EQUATION_BUILTINS
-from oracle.identities.language.groups import GROUP_BUILTINS
-from oracle.identities.language.weights import WEIGHT_BUILTINS
 
 
 class Arity(NamedTuple):

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from oracle import OracleError
 from oracle.arithmetic.inputs import exact
-from oracle.conformance.number_types import number_type
 from oracle.conformance.tables.cells import Cells, nearest, unrounded
+from oracle.conformance.targets.number_types import number_type
 
 SPELLINGS = {
     "1/1000": ["1.0D-3", "1d-03", "1.0Q-3", "1.*^-3", "1`20.*^-3", ".1e-2", "1*10^-3", "0,001", "1,0E-3"],

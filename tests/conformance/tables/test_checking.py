@@ -3,9 +3,9 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
-from check_support import check_one, refusal, run
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from support.checks import check_one, refusal, run
 
 
 def p2(x):

@@ -12,15 +12,15 @@ from pathlib import Path
 import mpmath
 import pyarrow.parquet as pq
 import pytest
-from check_support import check_one, refusal, run
+from support.checks import check_one, refusal, run
 
 import oracle
 from oracle.arithmetic.rounding import FLOAT64
-from oracle.conformance.number_types import number_type
 from oracle.conformance.tables.inputs import Drawn
 from oracle.conformance.tables.values import compute
 from oracle.conformance.tables.writing import Request
-from oracle.conformance.target import plain_binding
+from oracle.conformance.targets.number_types import number_type
+from oracle.conformance.targets.target import plain_binding
 
 MIXED = ("hyp2f1", "--grid", "a,b=0.1", "--grid", "c=-1,2.5", "--grid", "z=-0.5,2,1+2i")
 

@@ -1,10 +1,10 @@
 import pickle
 
 import pytest
-from enclosure_checks import repeatable
 from hypothesis import given
 from hypothesis import strategies as st
-from spin_draws import six_j_arguments, steps, three_j_arguments
+from support.enclosures import repeatable
+from support.spin_draws import six_j_arguments, steps, three_j_arguments
 
 import oracle
 

@@ -1,8 +1,8 @@
 import pytest
-from enclosure_checks import repeatable
 from hypothesis import given
 from hypothesis import strategies as st
-from spin_draws import six_j_arguments, three_j_arguments
+from support.enclosures import repeatable
+from support.spin_draws import six_j_arguments, three_j_arguments
 
 import oracle
 from oracle.coupling import regge_array_3j, regge_array_6j, symmetries_3j, symmetries_6j

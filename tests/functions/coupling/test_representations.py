@@ -2,7 +2,7 @@ from fractions import Fraction
 from itertools import product
 
 import pytest
-from spin_draws import HALF, steps
+from support.spin_draws import HALF, steps
 
 import oracle
 from oracle.coupling import Realisation, generator_matrices

@@ -2,10 +2,10 @@ import re
 from math import prod
 
 import pytest
-from enclosure_checks import repeatable
 from hypothesis import given
 from hypothesis import strategies as st
-from spin_draws import SMALL_SPINS, coupled, steps
+from support.enclosures import repeatable
+from support.spin_draws import SMALL_SPINS, coupled, steps
 
 import oracle
 

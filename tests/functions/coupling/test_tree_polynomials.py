@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 import sympy
-from spin_draws import signed_square
+from support.spin_draws import signed_square
 
 import oracle
 

@@ -5,10 +5,10 @@ from math import factorial
 import mpmath
 import pytest
 import sympy
-from enclosure_checks import assert_encloses, repeatable
 from hypothesis import given
 from hypothesis import strategies as st
-from spin_draws import HALF, SPINS, coupled, signed_square, six_j_arguments, steps
+from support.enclosures import assert_encloses, repeatable
+from support.spin_draws import HALF, SPINS, coupled, signed_square, six_j_arguments, steps
 from sympy.physics import wigner
 
 import oracle
@@ -124,7 +124,9 @@ def test_values_from_wigxjpf(args, published):
 
 def test_the_exact_form_waits_until_it_is_asked_for(monkeypatch):
     calls = []
-    monkeypatch.setattr("oracle.functions.factorial_roots._exact_root", lambda *args: calls.append(args))
+    monkeypatch.setattr(
+        "oracle.functions.coupling.factorial_roots._exact_root", lambda *args: calls.append(args)
+    )
     value = oracle.wigner_6j(*6 * [200], digits=50)
     assert float(value) == pytest.approx(0.000155903212413242, rel=1e-14, abs=0)
     assert not calls

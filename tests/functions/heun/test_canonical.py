@@ -4,10 +4,10 @@ from pathlib import Path
 
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses, rational, repeatable, to_mpmath
 from flint import arb, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
+from support.enclosures import assert_encloses, rational, repeatable, to_mpmath
 
 import oracle
 from oracle import DomainError, LimitError

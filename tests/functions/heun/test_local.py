@@ -2,8 +2,8 @@ import math
 
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses
 from flint import acb, acb_mat, arb, fmpq
+from support.enclosures import assert_encloses
 
 import oracle
 from oracle import DomainError

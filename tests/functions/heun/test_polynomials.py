@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses
+from support.enclosures import assert_encloses
 
 import oracle
 from oracle import DomainError, LimitError

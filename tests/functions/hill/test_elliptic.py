@@ -1,7 +1,7 @@
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses, to_mpmath
 from flint import acb, arb, fmpq
+from support.enclosures import assert_encloses, to_mpmath
 
 import oracle
 from oracle.arithmetic.context import working_precision

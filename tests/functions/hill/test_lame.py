@@ -3,8 +3,8 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses
 from scipy.special import ellip_harm
+from support.enclosures import assert_encloses
 
 import oracle
 

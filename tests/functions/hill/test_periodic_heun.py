@@ -3,8 +3,8 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses, to_mpmath
 from flint import arb, fmpq
+from support.enclosures import assert_encloses, to_mpmath
 
 import oracle
 from oracle.arithmetic.context import working_precision

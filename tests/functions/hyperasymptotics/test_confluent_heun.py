@@ -1,7 +1,7 @@
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses
 from mpmath import mp
+from support.enclosures import assert_encloses
 
 import oracle
 from oracle import DomainError

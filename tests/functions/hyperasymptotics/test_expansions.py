@@ -2,8 +2,8 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses
 from mpmath import mp
+from support.enclosures import assert_encloses
 
 import oracle
 from oracle import DomainError

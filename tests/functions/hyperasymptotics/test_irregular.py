@@ -3,9 +3,9 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from enclosure_checks import assert_encloses, to_mpmath
 from flint import arb
 from mpmath import mp
+from support.enclosures import assert_encloses, to_mpmath
 
 import oracle
 from oracle import DomainError, LimitError

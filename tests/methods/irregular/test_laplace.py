@@ -1,7 +1,7 @@
 import mpmath
 import pytest
-from enclosure_checks import to_mpmath
 from flint import acb, arb, fmpq
+from support.enclosures import to_mpmath
 
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.inputs import exact

@@ -1,10 +1,10 @@
 from itertools import pairwise
 
 import pytest
-from enclosure_checks import repeatable
 from flint import acb, arb, fmpq
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from support.enclosures import repeatable
 
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.gaussian import gaussian, parts

@@ -6,7 +6,7 @@ from flint import acb, arb, fmpq
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.gaussian import I
 from oracle.arithmetic.number import to_acb
-from oracle.identities.language.elementary import cosh, exp, gamma, power, sin, sqrt
+from oracle.identities.language.builtins.elementary import cosh, exp, gamma, power, sin, sqrt
 from oracle.methods.quadrature.analytic import log_gamma
 from oracle.methods.quadrature.ends import AlgebraicEnd, exponential_tail
 from oracle.methods.quadrature.envelope import TailGerm

@@ -3,7 +3,7 @@ from flint import acb, arb, fmpq
 
 from oracle import LimitError
 from oracle.arithmetic.context import working_precision
-from oracle.identities.language.elementary import exp, sin
+from oracle.identities.language.builtins.elementary import exp, sin
 from oracle.methods.quadrature.germ import Germ
 from oracle.methods.quadrature.path import NoEnclosure, segment
 

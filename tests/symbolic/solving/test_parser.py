@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from oracle import InputError, LimitError, OracleError
-from oracle.solutions import Equation
+from oracle.solving import Equation
 
 LEGENDRE = "(-x**2 + 1)*y'' - 2*x*y' + 12*y = 0"
 

@@ -1,0 +1,86 @@
+"""What a Python or C implementation returned, as the text of a reply. Nothing is rounded on the way."""
+
+import numbers
+from typing import Any
+
+from flint import acb, arb
+
+from oracle.arithmetic.errors import OracleError, brief
+from oracle.arithmetic.gaussian import parts
+from oracle.arithmetic.inputs import exact
+from oracle.conformance.targets.number_types import Family
+
+
+def reply_text(result: Any, family: Family) -> str:
+    """
+    >>> from fractions import Fraction
+    >>> reply_text(0.5 - 2j, Family.FLOAT), reply_text((Fraction(1, 3), 0.25), Family.BALL)
+    ('0x1.0000000000000p-1,-0x1.0000000000000p+1', '1/3 +/- 0x1.0000000000000p-2')
+    """
+    if getattr(result, "size", None) == 1 and hasattr(result, "flat"):
+        result = result.flat[0]  # a NumPy array of one number
+    if isinstance(result, str | bytes | bool) or result is None:
+        raise _not_a_number(result)
+    if family is Family.BALL and (ball := _ball(result)):
+        return ball
+    if isinstance(result, numbers.Complex) and not isinstance(result, numbers.Real):
+        return f"{_real(result.real)},{_real(result.imag)}"
+    try:
+        return _real(result)
+    except OracleError:
+        return _root(result) if family is Family.EXACT else _rounded(result)
+
+
+def _not_a_number(result: Any, kind: str = "a number") -> TypeError:
+    return TypeError(f"the result {brief(repr(result))} is not {kind}")
+
+
+def _real(x: Any) -> str:
+    if isinstance(x, float):
+        return x.hex()
+    try:
+        real, imag = parts(exact(x))
+    except OracleError:
+        if isinstance(x, numbers.Real) and x - x != 0:  # NaN or infinite
+            return str(float(x))
+        raise
+    return f"{real},{imag}" if imag else str(real)
+
+
+def _rounded(result: Any) -> str:
+    try:
+        z = complex(result)
+    except (TypeError, ValueError):
+        raise _not_a_number(result) from None
+    return f"{z.real.hex()},{z.imag.hex()}" if z.imag else z.real.hex()
+
+
+def _root(result: Any) -> str:
+    """A number whose square is rational, such as SymPy's coupling coefficients."""
+    try:
+        square = result * result
+        square = exact(square.expand() if hasattr(square, "expand") else square)
+        return f"{'-' if float(result) < 0 else ''}sqrt({square})"
+    except (OracleError, TypeError):
+        if (text := _rounded(result)).endswith(("nan", "inf")):
+            return text
+        raise _not_a_number(result, "a rational or the square root of one") from None
+
+
+def _ball(result: Any) -> str | None:
+    if isinstance(result, acb) or (hasattr(result, "_mpci_") and not hasattr(result, "_mpi_")):
+        return f"{_ball(result.real)},{_ball(result.imag)}"
+    if isinstance(result, arb):
+        return f"{_real(result.mid())} +/- {_real(result.rad())}" if result.is_finite() else "0 +/- inf"
+    if hasattr(result, "_mpi_"):
+        from mpmath import mp
+
+        ends = [mp.make_mpf(end) for end in result._mpi_]
+        if not all(map(mp.isfinite, ends)):
+            return "0 +/- inf"
+        low, high = map(exact, ends)
+        return f"{(low + high) / 2} +/- {(high - low) / 2}"
+    if isinstance(result, tuple) and len(result) == 2:
+        middle = reply_text(result[0], Family.FLOAT)
+        return ",".join(f"{part} +/- {_real(result[1])}" for part in middle.split(","))
+    return None

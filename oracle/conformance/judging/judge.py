@@ -1,0 +1,148 @@
+"""The verdict on one case."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from flint import arb
+
+from oracle.arithmetic.context import working_precision
+from oracle.arithmetic.errors import DomainError, LimitError, OracleError, PrecisionError
+from oracle.arithmetic.gaussian import Gaussian
+from oracle.conformance.cases import Case, numbers
+from oracle.conformance.isolation.protocol import Answer, Part
+from oracle.conformance.judging.comparison import Difference, Shown, Truth, compare, truth_of
+from oracle.conformance.judging.reference import Reference
+from oracle.conformance.judging.selection import is_allowed
+from oracle.conformance.targets.number_types import Family
+from oracle.conformance.targets.target import Binding
+
+
+class Outcome(StrEnum):
+    PASSED = "passed"
+    INACCURATE = "inaccurate"
+    NAN = "nan"
+    OVERFLOW = "overflow"  # an infinity where the truth is in range
+    EXCEPTION = "exception"
+    CRASH = "crash"
+    TIMEOUT = "timeout"
+    EXCUSED = "excused"  # the implementation had no number to give, and gave none
+    REFUSED = "refused"  # outside the oracle's domain, as a pole is
+    UNDECIDED = "undecided"
+
+
+FAILURES = (
+    Outcome.INACCURATE,
+    Outcome.NAN,
+    Outcome.OVERFLOW,
+    Outcome.EXCEPTION,
+    Outcome.CRASH,
+    Outcome.TIMEOUT,
+)
+
+
+@dataclass(frozen=True)
+class Trial:
+    case: Case
+    outcome: Outcome
+    got: Shown | None = None
+    expected: Shown | None = None
+    ulp: float | None = None  # None if no finite number came back
+    limit: float = 0.0  # in ULPs; it includes the condition number only if that was needed
+    condition: float | None = None
+    is_telling: bool = False  # it passed, and half or twice the truth would not have
+    printed: str = ""
+    parts: tuple[Part, ...] = ()  # what came back, unrounded
+
+    @property
+    def failed(self) -> bool:
+        return self.outcome in FAILURES
+
+    @property
+    def is_measured(self) -> bool:
+        """Whether its ULPs are a relative error that was held to some accuracy."""
+        return bool(self.expected) and (self.is_telling or self.outcome is Outcome.INACCURATE)
+
+    @property
+    def is_decided(self) -> bool:
+        return self.failed or self.outcome is Outcome.PASSED
+
+
+def judge(binding: Binding, case: Case, run: Callable[[Case], Answer]) -> Trial:
+    """Compare what `run` answers with the truth. It is not asked where there is no truth to compare with."""
+    try:
+        reference = Reference(binding.function, case)
+        truth = truth_of(reference, binding.type)
+        answer = run(case)
+        return replace(
+            _verdict(binding, reference, truth, answer), printed=answer.printed, parts=answer.parts
+        )
+    except DomainError:
+        return Trial(case, Outcome.REFUSED)
+    except (LimitError, PrecisionError):
+        return Trial(case, Outcome.UNDECIDED)
+
+
+def judge_given(binding: Binding, case: Case, value: tuple[Part, ...]) -> Trial:
+    """Judge a value that is already computed. None at all counts as NaN."""
+    return judge(binding, case, lambda _: Answer(value or (Part(math.nan),)))
+
+
+def with_condition(binding: Binding, trial: Trial) -> Trial:
+    """Add the condition number, which `judge` works out only when the verdict hangs on it."""
+    if trial.condition is not None or not trial.is_decided:
+        return trial
+    try:
+        return replace(trial, condition=Reference(binding.function, trial.case).condition)
+    except OracleError:
+        return trial
+
+
+def _verdict(binding: Binding, reference: Reference, truth: Truth, answer: Answer) -> Trial:
+    case, kind = reference.case, binding.type
+
+    def without_number(outcome: Outcome, got: Shown) -> Trial:
+        is_mishap = outcome in (Outcome.CRASH, Outcome.TIMEOUT)
+        excused = not is_mishap and (truth.overflows or lacks_type or not is_allowed(binding.function, case))
+        return Trial(case, Outcome.EXCUSED if excused else outcome, got, truth.shown)
+
+    is_complex_call = len(answer.parts) == 2 or any(map(binding.is_complex, binding.function.arguments))
+    lacks_type = not (
+        truth.is_real or is_complex_call or any(isinstance(x, Gaussian) for _, x in numbers(case))
+    )
+    if answer.mishap:
+        return without_number(Outcome(answer.mishap), answer.message)
+    difference = compare(answer.parts, reference, truth, kind)
+    if difference.absolute is not None:
+        return _measured(binding, reference, truth, difference, answer)
+    if difference.ulp == 0:
+        return Trial(case, Outcome.PASSED, difference.got, truth.shown, 0.0)
+    if kind.family is Family.BALL:  # an infinite ball is true, and says nothing
+        return Trial(case, Outcome.EXCUSED, difference.got, truth.shown)
+    return without_number(Outcome.NAN if difference.is_nan else Outcome.OVERFLOW, difference.got)
+
+
+def _measured(
+    binding: Binding, reference: Reference, truth: Truth, difference: Difference, answer: Answer
+) -> Trial:
+    assert difference.absolute is not None
+    tolerance, precision = binding.tolerance, binding.type.precision
+    ulp, condition = difference.ulp, None
+    if difference.is_wrong is not None:
+        passed, limit = not difference.is_wrong, 0.0
+    else:
+        limit = tolerance.conditioned_ulp if tolerance.max_ulp is None else tolerance.max_ulp
+        passed = ulp <= limit or bool(difference.absolute <= tolerance.abs_tol)
+        if not passed and tolerance.max_ulp is None:
+            condition = reference.condition
+            # The same rule with |f| cancelled out, which keeps it finite at a zero of f.
+            with working_precision(64):
+                allowed = reference.sensitivity * limit * arb(2) ** (1 - precision)
+            limit *= max(1, condition)
+            passed = ulp <= limit if math.isfinite(limit) else bool(difference.absolute <= allowed)
+    with working_precision(64):
+        slack = arb(tolerance.abs_tol) + sum(arb(part.radius) for part in answer.parts if part.radius)
+        is_telling = passed and limit < 2 ** (precision - 2) and bool(abs(truth.ball) > 2 * slack)
+    outcome = Outcome.PASSED if passed else Outcome.INACCURATE
+    return Trial(reference.case, outcome, difference.got, truth.shown, ulp, limit, condition, is_telling)

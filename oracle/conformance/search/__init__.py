@@ -1,0 +1,1 @@
+"""Finding the cases on which an implementation is worst."""

@@ -1,0 +1,1 @@
+"""What is checked: a library's calls, number types and domains, as a user describes them."""

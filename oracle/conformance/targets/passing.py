@@ -1,0 +1,115 @@
+"""A case as the values that a call passes, and as text in the implementation's own terms."""
+
+import os
+import shlex
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from flint import fmpq
+
+from oracle.arithmetic.gaussian import Exact, parts
+from oracle.arithmetic.rounding import FLOAT32, round_rational
+from oracle.conformance.cases import Case
+from oracle.conformance.targets.calls import Call, Slot
+from oracle.conformance.targets.number_types import Family
+from oracle.conformance.targets.target import Binding
+from oracle.functions.arguments import Projection, Spin
+
+
+@dataclass(frozen=True)
+class Made:
+    """The object that `constructor(*literals)` makes, in the worker."""
+
+    constructor: str
+    literals: tuple[Any, ...]
+
+    def __repr__(self) -> str:
+        return f"{self.constructor}({', '.join(map(repr, self.literals))})"
+
+
+def values(binding: Binding, case: Case) -> list[Any]:
+    """One value for each slot of the call."""
+    named = dict(zip(binding.function.arguments, case, strict=True))
+    passed: list[Any] = []
+    for slot in binding.call.slots:
+        if slot.argument is None:
+            passed.append(slot.constant)
+        elif isinstance(x := named[slot.argument], tuple):
+            passed.append([_value(binding, slot, item) for item in x])
+        else:
+            passed.append(_value(binding, slot, x * slot.factor))
+    return passed
+
+
+def _value(binding: Binding, slot: Slot, x: Exact) -> Any:
+    assert slot.argument is not None
+    kind = binding.function.arguments[slot.argument]
+    source, (real, imag) = binding.source, parts(x)
+    if slot.cast == "int" or (slot.cast is None and not kind.is_continuous):
+        # C fixes the type of an argument, so there a spin that is not doubled is always a floating-point one.
+        may_be_half = isinstance(kind, Spin | Projection)
+        if slot.cast or (real.q == 1 and not (source.library and may_be_half and abs(slot.factor) == 1)):
+            return int(real.p)
+    is_complex = slot.cast == "complex" or binding.is_complex(slot.argument)
+    constructor = source.constructor or binding.type.constructors[is_complex]
+    if binding.type.family is Family.EXACT:
+        return Made(constructor, (int(real.p), int(real.q)))
+    plain = complex(round_rational(real), round_rational(imag)) if is_complex else round_rational(real)
+    return Made(constructor, (plain,)) if constructor and source.module else plain
+
+
+def request_line(binding: Binding, case: Case) -> str:
+    """The line that asks a command for this case."""
+    return " ".join([binding.call.name, *(_token(binding, value) for value in values(binding, case))])
+
+
+def _token(binding: Binding, value: Any) -> str:
+    if isinstance(value, list):
+        return " ".join([str(len(value)), *(_token(binding, item) for item in value)])
+    if isinstance(value, Made):
+        return str(fmpq(*value.literals))
+    if isinstance(value, complex):
+        return f"{_token(binding, value.real)},{_token(binding, value.imag)}"
+    if isinstance(value, float) and binding.type.family is not Family.FLOAT:
+        # A program that reads more digits than a double has must still get the very same number.
+        return str(Decimal(value))
+    return str(value)
+
+
+def reproducer(binding: Binding, case: Case) -> str:
+    """One line that makes the call again: Python, C or a shell command."""
+    source, passed = binding.source, values(binding, case)
+    if source.command:
+        join = shlex.quote if os.name == "posix" else str
+        return f"echo {join(request_line(binding, case))} | {source.command}"
+    if source.library:
+        suffix = "f" if binding.type.form == FLOAT32 else ""
+        return f"{binding.call.name}({', '.join(_c_literal(value, suffix) for value in passed)})"
+    flat = [item for value in passed for item in (value if isinstance(value, list) else [value])]
+    modules = {value.constructor.rpartition(".")[0] for value in flat if isinstance(value, Made)}
+    statements = [
+        f"{source.module}.{_written(call, [s.constant for s in call.slots])}" for call in source.setup
+    ]
+    if precision := precision_setting(binding):
+        modules.add(precision.partition(".")[0])
+        statements.append(f"{precision}.prec = {binding.type.precision}")
+    imports = ", ".join(sorted((modules | {str(source.module)}) - {""}))
+    return "; ".join([f"import {imports}", *statements, f"{source.module}.{_written(binding.call, passed)}"])
+
+
+def precision_setting(binding: Binding) -> str | None:
+    """The object whose `prec` is set before a Python implementation runs."""
+    return {Family.MPMATH: "mpmath.mp", Family.BALL: "flint.ctx"}.get(binding.type.family)
+
+
+def _written(call: Call, passed: list[Any]) -> str:
+    pairs = zip(call.slots, passed, strict=True)
+    arguments = ", ".join(f"{s.keyword}={x!r}" if s.keyword else repr(x) for s, x in pairs)
+    return f"{call.name}({arguments}){call.suffix}"
+
+
+def _c_literal(value: int | float | complex, suffix: str) -> str:
+    if isinstance(value, complex):
+        return f"CMPLX{suffix.upper()}({value.real!r}{suffix}, {value.imag!r}{suffix})"
+    return f"{value!r}{suffix}" if isinstance(value, float) else str(int(value))

@@ -1,0 +1,142 @@
+"""What is checked: an implementation's calls, each bound to a declared function."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from oracle.arithmetic.errors import InputError, suggestion
+from oracle.conformance.targets.calls import Call, read_call
+from oracle.conformance.targets.intervals import Interval
+from oracle.conformance.targets.number_types import Family, NumberType
+from oracle.functions import Function, lookup
+from oracle.functions.arguments import Parameters, Variable
+
+CONDITIONED_ULP = 1000.0
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """A case passes within `conditioned_ulp` × max(1, condition number) ULPs, or `max_ulp` if that is set."""
+
+    conditioned_ulp: float = CONDITIONED_ULP
+    max_ulp: float | None = None
+    abs_tol: float = 0.0  # an absolute error up to this passes too
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where the code is: a Python module, a shared library or a command."""
+
+    module: str | None = None
+    library: str | None = None
+    command: str | None = None
+    folder: Path = Path()  # modules and relative paths are found from here
+    preload: tuple[str, ...] = ()  # shared libraries whose symbols `library` needs
+    setup: tuple[Call, ...] = ()
+    constructor: str | None = None  # makes the inputs, in the place of the number type's own
+    needs: str | None = None  # what to install if the code is missing
+
+
+@dataclass(frozen=True)
+class Binding:
+    """One way to call one function. It is the unit of work: its results depend on no other binding."""
+
+    function: Function
+    call: Call
+    source: Source
+    type: NumberType
+    domain: Mapping[str, Interval] = field(default_factory=dict)
+    tolerance: Tolerance = Tolerance()
+
+    def __post_init__(self) -> None:
+        arguments = self.function.arguments
+        for name in self.domain:
+            if name not in arguments:
+                hint = suggestion(name, arguments)
+                raise InputError(f"the domain names {name!r}, not an argument of {self.function.usage}{hint}")
+        for name in arguments:
+            claim = self.domain.get(name, Interval())
+            if not self.call.casts(name) and claim.low != claim.high:
+                raise InputError(
+                    f"{self.call.text} leaves out {name}; pass it, or fix it with a domain such as [0, 0]"
+                )
+        if self.type.family is Family.EXACT and any(map(self.is_complex, arguments)):
+            raise InputError(f"{self.call.text}: exact inputs are real")
+        if self.call.item is not None and not self.source.module:
+            raise InputError(f"{self.call.text}: only the result of a Python call can be indexed")
+        if self.source.library:
+            self._check_c_call()
+        if self.source.command and any(slot.keyword for slot in self.call.slots):
+            raise InputError(f"{self.call.text}: a command takes no keyword arguments")
+
+    def _check_c_call(self) -> None:
+        if self.type.family is not Family.FLOAT:
+            raise InputError(f"a C function cannot have the type {self.type.name}; use a command")
+        has_list = any(isinstance(kind, Parameters) for kind in self.function.arguments.values())
+        slots = [slot for call in (self.call, *self.source.setup) for slot in call.slots]
+        if has_list or any(
+            s.keyword or not (s.argument or isinstance(s.constant, int | float)) for s in slots
+        ):
+            raise InputError(f"{self.call.text}: a C function takes numbers only, by position; use a command")
+
+    @property
+    def label(self) -> str:
+        """Tells this binding from the others of its function."""
+        return self.call.text if self.type.name == "float64" else f"{self.call.text} in {self.type.name}"
+
+    def is_complex(self, argument: str) -> bool:
+        casts = {cast for cast, _ in self.call.casts(argument)}
+        by_type = self.type.is_complex and isinstance(self.function.arguments[argument], Variable)
+        return casts == {"complex"} or (by_type and casts == {None})
+
+    def is_integer(self, argument: str) -> bool:
+        """Whether the call can pass only integer values of the argument."""
+        casts = self.call.casts(argument)
+        return ("int", 1) in casts or (
+            ("int", 2) in casts and self.function.arguments[argument].is_continuous
+        )
+
+
+def plain_binding(
+    function: Function,
+    kind: NumberType,
+    *,
+    domain: Mapping[str, Interval] | None = None,
+    tolerance: Tolerance | None = None,
+) -> Binding:
+    """A binding that is never called, to draw cases or to judge values that are already computed."""
+    call = read_call(function.name, function.arguments)
+    return Binding(function, call, Source(module="oracle"), kind, domain or {}, tolerance or Tolerance())
+
+
+@dataclass(frozen=True)
+class Target:
+    name: str
+    bindings: tuple[Binding, ...]
+
+    def only(self, names: Sequence[str]) -> "Target":
+        """The part that implements these functions; all of it if none is named."""
+        offered = dict.fromkeys(binding.function.name for binding in self.bindings)
+        for name in names:
+            if lookup(name).name not in offered:
+                raise InputError(f"{self.name} has no {name}; it has {', '.join(offered)}")
+        return replace(
+            self, bindings=tuple(b for b in self.bindings if not names or b.function.name in names)
+        )
+
+    def overridden(
+        self, *, type: NumberType | None, domain: Mapping[str, Interval], max_ulp: float | None
+    ) -> "Target":
+        """With the user's choices in the place of the target's own."""
+        known = {name for binding in self.bindings for name in binding.function.arguments}
+        if unknown := sorted(domain.keys() - known):
+            raise InputError(
+                f"no function checked has an argument {unknown[0]!r}{suggestion(unknown[0], known)}"
+            )
+        bindings = {}
+        for old in self.bindings:
+            own = {name: claim for name, claim in domain.items() if name in old.function.arguments}
+            tolerance = old.tolerance if max_ulp is None else Tolerance(max_ulp=max_ulp)
+            new = replace(old, type=type or old.type, domain={**old.domain, **own}, tolerance=tolerance)
+            bindings[new.function.name, new.label] = new
+        return replace(self, bindings=tuple(bindings.values()))

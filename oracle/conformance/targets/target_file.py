@@ -1,0 +1,129 @@
+"""The TOML file that describes a target. The ready adapters are such files. See docs/targets.md."""
+
+import math
+from pathlib import Path
+from typing import Annotated, Any
+
+import msgspec
+
+from oracle.arithmetic.errors import InputError, OracleError
+from oracle.conformance.targets.calls import read_call
+from oracle.conformance.targets.intervals import Interval, interval
+from oracle.conformance.targets.number_types import number_type
+from oracle.conformance.targets.target import CONDITIONED_ULP, Binding, Source, Target, Tolerance
+from oracle.functions import lookup
+from oracle.identities.loader import convert
+from oracle.runtime.text_files import read_toml
+
+FORMAT_VERSION = 1
+_Limit = Annotated[float, msgspec.Meta(ge=0, le=1e308)]
+_Text = Annotated[str, msgspec.Meta(min_length=1)]
+_SOURCES = ("module", "library", "command")
+
+
+class _Settings(msgspec.Struct, kw_only=True):
+    """What the top of the file sets for every function, and a function may set again."""
+
+    module: _Text | None = None
+    library: _Text | None = None
+    command: _Text | None = None
+    preload: tuple[_Text, ...] = ()
+    setup: tuple[str, ...] = ()
+    constructor: _Text | None = None
+    needs: str | None = None
+    type: str = "float64"
+    domain: dict[str, Any] = {}
+    conditioned_ulp: _Limit = CONDITIONED_ULP
+    max_ulp: _Limit | None = None
+    abs_tol: _Limit = 0.0
+
+
+class _Row(_Settings, kw_only=True):
+    call: str
+
+
+class _File(_Settings, kw_only=True):
+    format_version: int = FORMAT_VERSION
+    name: _Text | None = None
+    functions: dict[str, Any] = {}
+
+
+def read_target(path: Path, name: str | None = None) -> Target:
+    document = read_toml(path)
+    try:
+        return build_target(document, name or path.stem, path.parent)
+    except OracleError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def build_target(document: dict[str, Any], name: str, folder: Path) -> Target:
+    """A target from the contents of its file."""
+    if (version := document.get("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
+        raise InputError(f"format_version is {version!r}, and this oracle reads {FORMAT_VERSION}")
+    top = convert(document, _File, "settings")
+    if not top.functions:
+        raise InputError('it names no function; add one under [functions], such as legendre = "my_legendre"')
+    shared = {key: value for key, value in document.items() if key in _Settings.__struct_fields__}
+    bindings: list[Binding] = []
+    for function, rows in top.functions.items():
+        lookup(function)
+        try:
+            own = [_binding(function, row, shared, folder) for row in _listed(rows)]
+            if not own or len({binding.label for binding in own}) < len(own):
+                raise InputError("give at least one call, and each only once")
+        except OracleError as error:
+            raise InputError(f"functions.{function}: {error}") from None
+        bindings += own
+    arguments = {argument for binding in bindings for argument in binding.function.arguments}
+    if unknown := sorted(top.domain.keys() - arguments):
+        raise InputError(f"the domain names {unknown[0]!r}, which is an argument of no function here")
+    return Target(top.name or name, tuple(bindings))
+
+
+def _listed(rows: Any) -> list[Any]:
+    return rows if isinstance(rows, list) else [rows]
+
+
+def _binding(name: str, written: Any, shared: dict[str, Any], folder: Path) -> Binding:
+    function = lookup(name)
+    own = written if isinstance(written, dict) else {"call": written}
+    # A function's own source, or its own kind of limit, replaces the one at the top of the file.
+    for rivals in (_SOURCES, ("max_ulp", "conditioned_ulp")):
+        if own.keys() & rivals:
+            shared = {key: value for key, value in shared.items() if key not in rivals}
+    merged = shared | own
+    row = convert(merged, _Row, "settings")
+    if len(merged.keys() & _SOURCES) != 1:
+        raise InputError("give exactly one of module, library and command, to say where the code is")
+    if "max_ulp" in merged and "conditioned_ulp" in merged:
+        raise InputError("give max_ulp or conditioned_ulp, not both")
+    inherited = {key: claim for key, claim in shared.get("domain", {}).items() if key in function.arguments}
+    claims = inherited | own.get("domain", {})
+    source = Source(
+        module=row.module,
+        library=row.library,
+        command=row.command,
+        folder=folder.absolute(),
+        preload=row.preload,
+        setup=tuple(read_call(call, {}) for call in row.setup),
+        constructor=row.constructor,
+        needs=row.needs,
+    )
+    return Binding(
+        function,
+        read_call(row.call, function.arguments),
+        source,
+        number_type(row.type),
+        {argument: read_claim(argument, claim) for argument, claim in claims.items()},
+        Tolerance(row.conditioned_ulp, row.max_ulp, row.abs_tol),
+    )
+
+
+def read_claim(argument: str, claim: Any) -> Interval:
+    match claim:
+        case str():
+            return interval(claim)
+        case [int() | float() as low, int() | float() as high]:
+            if not any(isinstance(end, bool) or 1e300 < abs(end) < math.inf for end in claim):
+                return interval((float(low), float(high)))
+    raise InputError(f'domain.{argument} must be two numbers such as [0, 50], or text such as "(-1, inf)"')

@@ -1,1 +1,0 @@
-"""Spreading independent tasks over cores, machines and clusters. No result depends on how."""

@@ -1,0 +1,229 @@
+"""Hypergeometric functions, mostly on Arb.
+
+Arb sees only balls, so every case that depends on an exact coincidence is settled here first: termination,
+poles, integer differences of parameters, and values at singular points.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from typing import Any
+
+from flint import acb, arb, fmpq
+
+from oracle.arithmetic import limits
+from oracle.arithmetic.errors import DomainError
+from oracle.arithmetic.lazy import Lazy, Result, combine, power, product
+from oracle.arithmetic.number import (
+    Algebraic,
+    Ball,
+    Number,
+    integer_value,
+    is_real,
+    is_zero,
+    real_sign,
+    size_in_bits,
+    stopping_index,
+    to_acb,
+)
+from oracle.functions.arguments import Parameter, Parameters, Variable, show
+from oracle.functions.declaration import declare
+from oracle.methods.quadrature.germ import avoids_cut
+from oracle.methods.terminating import rising, terminating_sum
+
+_PARAMETER = Parameter((-60, 120))
+_ONE = fmpq(1)
+
+
+def _last_term(upper: Sequence[Number]) -> int | None:
+    """The index of the last term, if the series terminates."""
+    return min((n for a in upper if (n := stopping_index(a)) is not None), default=None)
+
+
+def _elementary_case(upper: Sequence[Number], lower: dict[str, Number], z: Number) -> Result | None:
+    """The series if it terminates or z = 0. `lower` is keyed by the names for an error message."""
+    last = _last_term(upper)
+    for name, b in lower.items():
+        pole = stopping_index(b)
+        if pole is not None and (last is None or pole < last):
+            raise DomainError(
+                f"{name} = {b} is a pole: it is a non-positive integer, and the series does not end first"
+            )
+    if last is not None:
+        return terminating_sum(last, upper, [*lower.values(), _ONE], z)
+    return _ONE if is_zero(z) else None
+
+
+def _on_arb(routine: Callable[..., acb], numbers: Sequence[Number], *, real: bool) -> Lazy:
+    """`routine` at balls around `numbers`. If they are all real, `real` tells whether the value is."""
+    real = real and all(map(is_real, numbers))
+
+    def enclose() -> Ball:
+        ball = routine(*map(to_acb, numbers))
+        return ball.real if real else ball
+
+    # An input with many digits may lie that close to a pole, a cut or an integer.
+    # Arb cannot be interrupted, and takes minutes at the precision that the longest inputs would call for.
+    return Lazy(enclose, cancellation=min(2 * sum(map(size_in_bits, numbers)), limits.EXTRA_BITS))
+
+
+def _series_derivative(order: int, upper: Sequence[Number], lower: Sequence[Number], z: Number) -> Result:
+    """DLMF 16.3.1."""
+    hyper.evaluate(upper, lower, z)  # refuses a pole
+    last = _last_term(upper)
+    if last is not None and order > last:
+        return fmpq(0)
+    scale = combine(
+        lambda top, bottom: top / bottom,
+        product(_ONE, *(rising(a, order) for a in upper)),
+        product(_ONE, *(rising(b, order) for b in lower)),
+    )
+    return product(scale, hyper.evaluate([a + order for a in upper], [b + order for b in lower], z))
+
+
+@declare(
+    {
+        "a": _PARAMETER,
+        "b": _PARAMETER,
+        "c": Parameter((-60, 300)),
+        "z": Variable((-5, 1), special=(-1, 0, 1)),
+    },
+    latex=r"{}_2F_1(<a>,<b>;<c>;<z>)",
+    polynomial=lambda a, b, c, z: _last_term([a, b]) is not None,
+    derivative=lambda order, a, b, c, z: _series_derivative(order, [a, b], [c], z),
+    is_analytic=lambda a, b, c, z: avoids_cut(1 - z),
+)
+def hyp2f1(a: Number, b: Number, c: Number, z: Number) -> Result:
+    """Gauss's hypergeometric function.
+
+    Σₖ (a)ₖ (b)ₖ zᵏ / ((c)ₖ k!), continued to the plane cut along [1, ∞). On the cut it is the limit from
+    below. The series stops at its first vanishing numerator factor, even where (c)ₖ vanishes there too.
+    """
+    if (elementary := _elementary_case([a, b], {"c": c}, z)) is not None:
+        return elementary
+    excess = c - a - b
+    at_one = is_zero(z - 1)
+    if at_one and real_sign(excess) in (-1, 0):
+        raise DomainError(f"z = 1 is a singular point, and Re(c - a - b) > 0 fails for {show(excess)}")
+    if (last := _last_term([c - a, c - b])) is not None:  # Euler's transformation, DLMF 15.8.1
+        return product(power(1 - z, excess), terminating_sum(last, [c - a, c - b], [c, _ONE], z))
+    if at_one:
+        return _on_arb(_gauss_sum, [c, excess, c - a, c - b], real=True)
+    differences = {"ab": a - b, "ac": a - c, "bc": b - c, "abc": excess}
+    flags: dict[str, Any] = {name: integer_value(x) is not None for name, x in differences.items()}
+    return _on_arb(partial(acb.hypgeom_2f1, **flags), [z, a, b, c], real=real_sign(1 - z) == 1)
+
+
+def _gauss_sum(c: acb, excess: acb, c_less_a: acb, c_less_b: acb) -> acb:
+    """DLMF 15.4.20."""
+    if not excess.real > 0:
+        return acb(arb.nan(), arb.nan())
+    return c.gamma() * excess.gamma() * c_less_a.rgamma() * c_less_b.rgamma()
+
+
+@declare(
+    {"a": _PARAMETER, "b": _PARAMETER, "z": Variable((-100, 100))},
+    latex=r"{}_1F_1(<a>;<b>;<z>)",
+    polynomial=lambda a, b, z: _last_term([a]) is not None,
+    derivative=lambda order, a, b, z: _series_derivative(order, [a], [b], z),
+    is_analytic=lambda a, b, z: True,
+)
+def hyp1f1(a: Number, b: Number, z: Number) -> Result:
+    """Kummer's confluent hypergeometric function M.
+
+    Σₖ (a)ₖ zᵏ / ((b)ₖ k!). The series stops at its first vanishing numerator factor.
+    """
+    if (elementary := _elementary_case([a], {"b": b}, z)) is not None:
+        return elementary
+    if (last := stopping_index(b - a)) is not None:  # Kummer's transformation, DLMF 13.2.39
+        return product(_on_arb(acb.exp, [z], real=True), terminating_sum(last, [b - a], [b, _ONE], -z))
+    return _on_arb(acb.hypgeom_1f1, [z, a, b], real=True)
+
+
+def _u_polynomial(n: int, b: Number, z: Number) -> Result:
+    """U(−n, b, z), DLMF 13.2.7."""
+    return product(fmpq(-1) ** n, terminating_sum(n, [fmpq(-n)], [_ONE], z, cleared=[b]))
+
+
+def _u_derivative(order: int, a: Number, b: Number, z: Number) -> Result:
+    """DLMF 13.3.23."""
+    last = stopping_index(a)
+    if last is not None and order > last:
+        return fmpq(0)
+    return product(fmpq(-1) ** order, rising(a, order), hyperu.evaluate(a + order, b + order, z))
+
+
+@declare(
+    {"a": Parameter((-40, 40)), "b": Parameter((-40, 40)), "z": Variable((0, 100))},
+    latex=r"U(<a>,<b>,<z>)",
+    polynomial=lambda a, b, z: _last_term([a]) is not None,
+    derivative=_u_derivative,
+    is_analytic=lambda a, b, z: avoids_cut(z),
+)
+def hyperu(a: Number, b: Number, z: Number) -> Result:
+    """Tricomi's confluent hypergeometric function U.
+
+    The solution of Kummer's equation that behaves as z^−a at infinity, DLMF 13.2.6, on the plane cut along
+    (−∞, 0]. On the cut it is the limit from above.
+    """
+    if (n := stopping_index(a)) is not None:
+        return _u_polynomial(n, b, z)
+    if is_zero(z) and real_sign(1 - b) in (-1, 0):
+        raise DomainError(f"z = 0 is a singular point, and Re b < 1 fails for b = {show(b)}")
+    if (n := stopping_index(a - b + 1)) is not None:  # DLMF 13.2.40
+        return product(power(z, 1 - b), _u_polynomial(n, 2 - b, z))
+    if is_zero(z):
+        return _on_arb(_u_at_zero, [1 - b, a - b + 1], real=True)
+    return _on_arb(acb.hypgeom_u, [z, a, b], real=real_sign(z) == 1)
+
+
+def _u_at_zero(one_less_b: acb, shifted_a: acb) -> acb:
+    """DLMF 13.2.20 to 13.2.22."""
+    return one_less_b.gamma() * shifted_a.rgamma() if one_less_b.real > 0 else acb(arb.nan(), arb.nan())
+
+
+@declare(
+    {"upper": Parameters((-10, 10)), "lower": Parameters((-10, 10)), "z": Variable((-0.9, 0.9))},
+    latex=r"F\left({<upper> \atop <lower>};<z>\right)",
+    polynomial=lambda upper, lower, z: _last_term(upper) is not None,
+    derivative=_series_derivative,
+    is_analytic=lambda upper, lower, z: len(upper) <= len(lower) or avoids_cut(1 - z),
+)
+def hyper(upper: Sequence[Number], lower: Sequence[Number], z: Number) -> Result:
+    """Generalised hypergeometric function pFq.
+
+    Σₖ Π(aᵢ)ₖ zᵏ / (Π(bⱼ)ₖ k!) over the lists `upper` and `lower`. The series stops at its first vanishing
+    numerator factor. If it does not stop, p ≤ q + 1 is needed. For p = q + 1 it is continued to the plane cut
+    along [1, ∞), and is the limit from below on the cut; z = 1 needs Re(Σbⱼ − Σaᵢ) > 0.
+    """
+    named = {f"lower[{index}]": b for index, b in enumerate(lower)}
+    if (elementary := _elementary_case(upper, named, z)) is not None:
+        return elementary
+    upper, lower = _without_common(upper, lower)
+    p, q = len(upper), len(lower)
+    if p > q + 1:
+        raise DomainError(f"upper has {p} parameters against {q} and none ends the series, so it diverges")
+    if (p, q) == (1, 0):
+        return power(1 - z, -upper[0])
+    if (p, q) in ((1, 1), (2, 1)):
+        return (hyp1f1 if p == 1 else hyp2f1).evaluate(*upper, *lower, z)
+    if p <= q:
+        return _on_arb(lambda z, *both: z.hypgeom(both[:p], both[p:]), [z, *upper, *lower], real=True)
+    excess, at_one = sum(lower) - sum(upper), is_zero(z - 1)
+    if at_one and real_sign(excess) in (-1, 0):
+        raise DomainError(
+            f"the series diverges at z = 1, as Re(sum(lower) - sum(upper)) > 0 fails for {show(excess)}"
+        )
+    from oracle.functions.hypergeometric.continuation import principal_value
+
+    real = at_one or real_sign(1 - z) == 1
+    return _on_arb(lambda *_: principal_value(upper, lower, z), [z, *upper, *lower], real=real)
+
+
+def _without_common(upper: Sequence[Number], lower: Sequence[Number]) -> tuple[list[Number], list[Number]]:
+    kept, rest = [], list(lower)
+    for a in upper:
+        if isinstance(a, Algebraic) and any(isinstance(b, Algebraic) and a == b for b in rest):
+            del rest[next(index for index, b in enumerate(rest) if isinstance(b, Algebraic) and a == b)]
+        else:
+            kept.append(a)
+    return kept, rest

@@ -1,0 +1,1 @@
+"""What every command needs of the machine: worker processes, shards, seeds and text files."""

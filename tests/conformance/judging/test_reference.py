@@ -1,0 +1,46 @@
+import math
+
+import mpmath
+import pytest
+from support.checks import case
+
+import oracle
+from oracle.conformance.judging.reference import Reference
+
+
+def condition(function, *arguments):
+    return Reference(function, case(*arguments)).condition
+
+
+def test_the_condition_number_sums_over_the_continuous_arguments():
+    point = [1.25, 2.5, 3.75, -0.375]
+    with mpmath.workdps(40):
+        slopes = [mpmath.diff(mpmath.hyp2f1, point, [int(i == k) for i in range(4)]) for k in range(4)]
+        expected = sum(abs(x * d) for x, d in zip(point, slopes, strict=True)) / mpmath.hyp2f1(*point)
+    assert condition(oracle.hyp2f1, *point) == pytest.approx(float(expected), rel=1e-4)
+
+
+def test_a_complex_argument_counts_by_its_modulus():
+    x = 0.5 + 2j
+    assert condition(oracle.chebyshev_t, 2, "1/2+2i") == pytest.approx(
+        abs(4 * x * x / (2 * x * x - 1)), rel=1e-4
+    )
+
+
+def test_an_end_of_the_interval_counts_for_a_polynomial():
+    assert condition(oracle.chebyshev_t, 30, 1) == pytest.approx(900, rel=1e-4)
+
+
+def test_the_parameter_that_ends_a_series_is_exact():
+    # 1F1(−1; b; z) = 1 − z/b. Moving the −1 would bring in a term of size e^z.
+    assert condition(oracle.hyp1f1, -1, 2, 100) == pytest.approx(2 * 50 / 49, rel=1e-4)
+
+
+def test_a_singular_point_is_exact():
+    # The derivative in z is infinite there, since c − a − b < 1.
+    assert condition(oracle.hyp2f1, 0.25, 0.5, 1.25, 1) < 10
+
+
+def test_zeros_and_discrete_functions():
+    assert condition(oracle.chebyshev_u, 2, 0.5) == math.inf
+    assert condition(oracle.wigner_6j, 1, 1, 1, 1, 1, 1) == 0
