@@ -14,7 +14,6 @@ from oracle.conformance.cases import Argument, Case, numbers, rational, replaced
 from oracle.conformance.judging.reference import Reference
 from oracle.conformance.judging.selection import allowed_halves, balance_bounds, order
 from oracle.conformance.search.axes import Axis, Choose, Span
-from oracle.conformance.search.constraints import CONSTRAINTS
 from oracle.conformance.targets.target import Binding
 from oracle.functions.arguments import Parameters, Projection, Spin, Variable
 
@@ -47,8 +46,8 @@ class Space:
         """A random case; None if the claimed domain seems to hold none."""
         for attempt in range(attempts):
             case = self._random(choose)
-            if case is not None and self.function.name in CONSTRAINTS:
-                case = CONSTRAINTS[self.function.name](*case)
+            if case is not None and self.function.fit:
+                case = self.function.fit(*case)
             if case is not None and choose(24) == 23:
                 case = self._forbidden(choose, case) or self._near_zero(case)
             elif case is not None and attempt < attempts - 1 and self._is_undeclared_zero(case):
