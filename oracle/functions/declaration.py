@@ -39,7 +39,6 @@ class Function:
         is_analytic: Callable[..., bool] | None = None,
         triads: Sequence[tuple[str, str, str]] = (),
         balance: Mapping[str, int] | None = None,
-        fit: Callable[..., tuple[Any, ...]] | None = None,
         options: Mapping[str, Kind] | None = None,
         returns_list: bool = False,
     ) -> None:
@@ -51,7 +50,6 @@ class Function:
         self.is_analytic = is_analytic  # (*arguments) → whether the last, an acb, misses every cut
         self.triads = tuple(triads)  # the value is zero unless each of these is a triad,
         self.balance = dict(balance or {})  # and this combination of the arguments is zero
-        self.fit = fit  # (*drawn arguments) → similar ones that meet a relation which no kind describes
         self.options, self.returns_list = dict(options or {}), returns_list
         self._evaluator, self._polynomial = evaluator, polynomial
         parameters = inspect.signature(evaluator).parameters

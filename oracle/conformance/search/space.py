@@ -46,8 +46,6 @@ class Space:
         """A random case; None if the claimed domain seems to hold none."""
         for attempt in range(attempts):
             case = self._random(choose)
-            if case is not None and self.function.fit:
-                case = self.function.fit(*case)
             if case is not None and choose(24) == 23:
                 case = self._forbidden(choose, case) or self._near_zero(case)
             elif case is not None and attempt < attempts - 1 and self._is_undeclared_zero(case):

@@ -10,7 +10,6 @@ from flint import arb, fmpq, fmpq_poly
 from oracle.arithmetic import limits
 from oracle.arithmetic.caching import remembered_by_precision
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.gaussian import Exact, gaussian, parts
 from oracle.arithmetic.lazy import Lazy, Result, power, product
 from oracle.arithmetic.number import Algebraic, Number, is_zero, real_sign, size_in_bits, to_ball
 from oracle.functions.arguments import Degree, Parameters, Variable, show
@@ -107,17 +106,6 @@ def _residue(depth: Sequence[Number], amplitude: Sequence[Number], s: int) -> Nu
     return sum((c * term for c, term in zip(amplitude, reversed(terms), strict=False)), _ZERO)
 
 
-def _coarse(x: Exact, denominator: int) -> Exact:
-    return gaussian(*(fmpq((part * denominator).floor(), denominator) for part in parts(x)))
-
-
-def _at_a_saddle(h: Sequence[Exact], g: Sequence[Exact], t: Exact, s: Exact) -> tuple[object, ...]:
-    """Choose the linear term of h so that h′(t) = 0. Coarse numbers keep that term exact in any type."""
-    t, higher = _coarse(t, 8), [_coarse(x, 16) for x in h or (fmpq(-1),)]
-    slope = sum((k * x * t ** (k - 1) for k, x in enumerate(higher, 2)), fmpq(0))
-    return (fmpq(0), -slope, *higher), tuple(g) or (fmpq(1),), t, s
-
-
 @declare(
     {
         "h": Tied((-3, 3), limit=None),
@@ -126,7 +114,6 @@ def _at_a_saddle(h: Sequence[Exact], g: Sequence[Exact], t: Exact, s: Exact) -> 
         "s": Degree((0, 20)),
     },
     latex=r"a_{<s>}(<h>,<g>;<t>)",
-    fit=_at_a_saddle,
 )
 def saddle_coefficient(h: Sequence[Number], g: Sequence[Number], t: Number, s: int) -> Result:
     """The coefficient aₛ in √z·e^(−z·h(t)) ∫ e^(z·h) g ~ Σ aₛ z^−s, on the steepest descent through t.

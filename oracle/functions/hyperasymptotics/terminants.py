@@ -9,7 +9,6 @@ from flint import acb, ctx, fmpq
 from oracle.arithmetic.caching import remembered_by_precision
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.gaussian import Exact
 from oracle.arithmetic.lazy import Lazy, Result, enclosure
 from oracle.arithmetic.number import Number, is_zero, real_sign, sharpen, stopping_index, to_acb
 from oracle.functions.arguments import Parameters, Variable, show
@@ -50,15 +49,9 @@ def _enclose(M: Sequence[Number], sigma: Sequence[Number], z: Number) -> acb:
     return value
 
 
-def _equal_lengths(orders: Sequence[Exact], rates: Sequence[Exact], z: Exact) -> tuple[object, ...]:
-    level = min(len(orders), len(rates), 2)
-    return tuple(orders[:level]), tuple(rates[:level]), z
-
-
 @declare(
     {"M": Tied((1.5, 20)), "sigma": Tied((-3, 3), limit=None), "z": Variable((-10, 10))},
     latex=r"F\left(<z>;{<M> \atop <sigma>}\right)",
-    fit=_equal_lengths,
 )
 def hyperterminant(M: Sequence[Number], sigma: Sequence[Number], z: Number) -> Result:
     """The hyperterminant of Olde Daalhuis (4.26), whose level 0, 1 or 2 is the length of M and of sigma.
