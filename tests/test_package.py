@@ -14,7 +14,7 @@ def test_import_and_evaluation_load_no_heavy_library():
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
     packages = {name.partition(".")[0] for name in loaded.stdout.split()}
     assert "flint" in packages
-    assert not packages & {"mpmath", "hypothesis", "typer", "numpy", "scipy", "sympy", "rich", "msgspec"}
+    assert not packages & {"mpmath", "hypothesis", "click", "numpy", "scipy", "sympy", "rich", "msgspec"}
 
 
 def test_every_public_name_exists():

@@ -4,9 +4,8 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from typing import Annotated
 
-import typer
+import click
 
 import oracle
 from oracle.cli.check import check
@@ -20,32 +19,14 @@ from oracle.cli.table import table
 from oracle.cli.verify import verify
 from oracle.reporting.status import Status
 
-app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-# A formula may start with a minus sign.
-app.command("eval", context_settings={"ignore_unknown_options": True})(evaluate)
-app.command()(verify)
-app.command()(check)
-app.command()(init)
-app.command()(table)
-app.command("list")(list_contents)
-app.command()(coverage)
-app.command()(report)
-app.command(context_settings={"ignore_unknown_options": True})(solve)
-app.command()(solutions)
 
-
-def _print_version(wanted: bool) -> None:
-    if wanted:
-        print(f"oracle {oracle.__version__}")
-        raise typer.Exit
-
-
-@app.callback()
-def _root(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
-    ] = False,
-) -> None:
+@click.group(
+    commands=[evaluate, verify, check, init, table, list_contents, coverage, report, solve, solutions],
+    no_args_is_help=False,
+    context_settings={"show_default": True, "max_content_width": 110},
+)
+@click.version_option(oracle.__version__, message="oracle %(version)s", help="Show the version.")
+def app() -> None:
     """Certified values and checked identities for testing special-function libraries.
 
     \b
@@ -63,20 +44,24 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        status = app(args=arguments, prog_name="oracle", standalone_mode=False)
+        # Not Click's own main, which gives a closed pipe the status of a wrong result.
+        with app.make_context("oracle", list(sys.argv[1:] if arguments is None else arguments)) as context:
+            status = app.invoke(context)
         sys.stdout.flush()
+    except click.exceptions.Exit:  # --help or --version
+        return Status.PASSED
     except oracle.PrecisionError as error:
         return _complain(str(error), Status.UNDECIDED)
     except oracle.OracleError as error:
         return _complain(str(error), Status.BAD_INPUT)
-    except typer.TyperException as error:
-        return _complain(f"{error.format_message().rstrip('.')}; see --help", Status.BAD_INPUT)
-    except (KeyboardInterrupt, typer.Abort):
+    except click.ClickException as error:
+        return _complain(f"{error.format_message()} See --help.", Status.BAD_INPUT)
+    except (KeyboardInterrupt, click.Abort):
         return _complain("interrupted", Status.INTERRUPTED)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return Status.INTERRUPTED
-    return int(status or 0)
+    return int(status)
 
 
 def _complain(message: str, status: Status) -> int:

@@ -2,87 +2,101 @@
 
 import math
 import os
-import signal
 import sys
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from oracle.arithmetic.errors import InputError
-from oracle.cli.options import ExactInputs, Jobs, Json, Junit, Scheduler, Seed, ShardText, Summary
+from oracle.cli import options
+from oracle.cli.signals import termination_as_interrupt
 from oracle.reporting.status import Status
 
 if TYPE_CHECKING:
     from oracle.conformance.baseline import Baseline
-    from oracle.conformance.targets.intervals import Interval
 
 
+@click.command()
+@click.argument("target", required=False)
+@click.option(
+    "--function", "-f", multiple=True, metavar="NAME", help="The oracle's name of a function. Repeatable."
+)
+@click.option("--command", metavar="COMMAND", help="A program that speaks the line protocol.")
+@click.option(
+    "--table",
+    type=options.PATH,
+    metavar="FILE",
+    help="Results computed elsewhere: CSV, TSV, JSON Lines or Parquet.",
+)
+@options.exact_inputs
+@click.option("--identities", is_flag=True, help="Also put the code into the catalogue's identities.")
+@click.option(
+    "--type",
+    "type_name",
+    metavar="TYPE",
+    help="float64 (default), float32, complex128, complex64, mpmath:DIGITS, exact or ball:DIGITS.",
+)
+@options.domain
+@click.option(
+    "--max-ulp",
+    type=options.number(0),
+    metavar="X",
+    help="A plain limit on the error, instead of 1000 × max(1, condition number).",
+)
+@click.option("--cases", type=options.integer(1, 10**6), default=500, help="Random cases for each call.")
+@options.seed
+@click.option(
+    "--corpus/--no-corpus", default=True, help="Also try the inputs that have broken libraries before."
+)
+@click.option(
+    "--timeout",
+    type=options.number(0.001, 86400),
+    default=10,
+    metavar="SECONDS",
+    help="Allowed for one call.",
+)
+@click.option(
+    "--baseline",
+    type=options.PATH,
+    metavar="FILE",
+    help="Fail only on what is new or worse than in this file.",
+)
+@click.option("--update-baseline", is_flag=True, help="Write the failures found to the baseline file.")
+@options.jobs
+@options.shard
+@options.scheduler
+@options.json
+@options.junit
+@options.summary
 def check(
-    target: Annotated[
-        str | None,
-        typer.Argument(
-            metavar="TARGET",
-            show_default=False,
-            help="scipy, sympy, mpmath, gsl, pywigxjpf, wignernj, wigners, py3nj, module:callable, "
-            "library.so:symbol, or a target file. The default is oracle.toml.",
-        ),
-    ] = None,
-    function: Annotated[
-        list[str] | None,
-        typer.Option("--function", "-f", metavar="NAME", help="The oracle's name of a function. Repeatable."),
-    ] = None,
-    command: Annotated[
-        str | None,
-        typer.Option("--command", metavar="COMMAND", help="A program that speaks the line protocol."),
-    ] = None,
-    table: Annotated[
-        Path | None,
-        typer.Option(metavar="FILE", help="Results computed elsewhere: CSV, TSV, JSON Lines or Parquet."),
-    ] = None,
-    exact_inputs: ExactInputs = False,
-    identities: Annotated[
-        bool, typer.Option("--identities", help="Also put the code into the catalogue's identities.")
-    ] = False,
-    type_name: Annotated[
-        str | None,
-        typer.Option(
-            "--type",
-            metavar="TYPE",
-            help="float64 (default), float32, complex128, complex64, mpmath:DIGITS, exact or ball:DIGITS.",
-        ),
-    ] = None,
-    domain: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME=INTERVAL", help="An argument's range, such as 'n=[0, 30]'. Repeatable."),
-    ] = None,
-    max_ulp: Annotated[
-        float | None,
-        typer.Option(min=0, help="A plain limit on the error, instead of 1000 × max(1, condition number)."),
-    ] = None,
-    cases: Annotated[int, typer.Option(min=1, max=1_000_000, help="Random cases for each call.")] = 500,
-    seed: Seed = 0,
-    corpus: Annotated[
-        bool, typer.Option(help="Also try the inputs that have broken libraries before.")
-    ] = True,
-    timeout: Annotated[float, typer.Option(min=0.001, max=86400, help="Seconds allowed for one call.")] = 10,
-    baseline: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Fail only on what is new or worse than in this file.")
-    ] = None,
-    update_baseline: Annotated[
-        bool, typer.Option("--update-baseline", help="Write the failures found to the baseline file.")
-    ] = False,
-    jobs: Jobs = None,
-    shard: ShardText = None,
-    scheduler: Scheduler = None,
-    json: Json = False,
-    junit: Junit = None,
-    summary: Summary = None,
+    target: str | None,
+    function: Sequence[str],
+    command: str | None,
+    table: Path | None,
+    exact_inputs: bool,
+    identities: bool,
+    type_name: str | None,
+    domain: Sequence[str],
+    max_ulp: float | None,
+    cases: int,
+    seed: int,
+    corpus: bool,
+    timeout: float,
+    baseline: Path | None,
+    update_baseline: bool,
+    jobs: int | None,
+    shard: str | None,
+    scheduler: str | None,
+    json: bool,
+    junit: Path | None,
+    summary: Path | None,
 ) -> Status:
-    """Search an implementation for errors, against correctly rounded references.
+    """Search an implementation for errors.
+
+    The references are correctly rounded. TARGET is scipy, sympy, mpmath, gsl, pywigxjpf, wignernj, wigners,
+    py3nj, module:callable, library.so:symbol, or a target file. The default is oracle.toml.
 
     \b
     Examples:
@@ -120,14 +134,14 @@ def check(
             checks.show_results(report.results)
         ci.save(checks.as_run(name, report.results), junit, summary)
         if report.interrupted:
-            raise typer.Abort
+            raise click.Abort
         return checks.status(report.results) if report.results else Status.PASSED  # a shard may be empty
 
     ci.prepare(junit, summary, inputs=[table, baseline, Path(target or "oracle.toml")])
     if table is not None:
         others = {"a target": target, "--command": command, "--identities": identities, "--domain": domain}
         others |= {"--baseline": baseline is not None, "--update-baseline": update_baseline}
-        others |= {"--shard": shard, "--scheduler": scheduler, "two functions": len({*(function or ())}) > 1}
+        others |= {"--shard": shard, "--scheduler": scheduler, "two functions": len(set(function)) > 1}
         if clash := next((name for name, given in others.items() if given), None):
             raise InputError(f"--table cannot be used with {clash}")
         with termination_as_interrupt():
@@ -137,8 +151,8 @@ def check(
         return publish(str(table), Report(results, {}, interrupted, {}))
     if exact_inputs:
         raise InputError("--exact-inputs needs --table")
-    chosen = locate(target, function or [], command=command).overridden(
-        type=kind, domain=read_claims(domain or []), max_ulp=max_ulp
+    chosen = locate(target, function, command=command).overridden(
+        type=kind, domain=options.read_domain(domain), max_ulp=max_ulp
     )
     known = _known(baseline, update_baseline)
     known = known and follow_renames(known, chosen)
@@ -162,18 +176,6 @@ def check(
     return status
 
 
-def read_claims(options: list[str]) -> "dict[str, Interval]":
-    from oracle.conformance.targets.intervals import interval
-
-    claims: dict[str, Interval] = {}
-    for option in options:
-        names, equals, text = option.partition("=")
-        if not equals:
-            raise InputError(f"--domain {option!r} is not of the form 'n=[0, 30]'")
-        claims |= {name.strip(): interval(text) for name in names.split(",")}
-    return claims
-
-
 def _known(path: Path | None, update: bool) -> "Baseline | None":
     from oracle.conformance.baseline import read_baseline
 
@@ -188,18 +190,3 @@ def _known(path: Path | None, update: bool) -> "Baseline | None":
     if not update:
         raise InputError(f"{path}: there is no such baseline; make it with --update-baseline")
     return {}
-
-
-@contextmanager
-def termination_as_interrupt() -> Iterator[None]:
-    """CI cancels with SIGTERM, and a closed terminal sends SIGHUP. Neither may leave a worker behind."""
-    is_main = threading.current_thread() is threading.main_thread()
-    numbers = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if is_main and hasattr(signal, name)]
-    numbers = [number for number in numbers if signal.getsignal(number) == signal.SIG_DFL]
-    for number in numbers:
-        signal.signal(number, signal.default_int_handler)
-    try:
-        yield
-    finally:
-        for number in numbers:
-            signal.signal(number, signal.SIG_DFL)

@@ -1,23 +1,18 @@
 """`oracle list` and `oracle coverage`."""
 
-from enum import StrEnum
-from typing import Annotated, Any
+from collections.abc import Sequence
+from typing import Any
 
-import typer
+import click
 
-from oracle.cli.options import Json
+from oracle.cli import options
 from oracle.reporting.status import Status
 
 
-class Contents(StrEnum):
-    FUNCTIONS = "functions"
-    IDENTITIES = "identities"
-
-
-def list_contents(
-    only: Annotated[Contents | None, typer.Argument(metavar="[functions|identities]")] = None,
-    json: Json = False,
-) -> Status:
+@click.command("list")
+@click.argument("only", type=click.Choice(["functions", "identities"]), required=False)
+@options.json
+def list_contents(only: str | None, json: bool) -> Status:
     """List the functions and the identities.
 
     \b
@@ -28,9 +23,9 @@ def list_contents(
     from oracle.reporting import contents, document, terminal
 
     records: dict[str, list[dict[str, Any]]] = {}
-    if only is not Contents.IDENTITIES:
+    if only != "identities":
         records["functions"] = contents.function_records()
-    if only is not Contents.FUNCTIONS:
+    if only != "functions":
         records["identities"] = contents.identity_records()
     if json:
         print(document.render("list", **records))
@@ -40,14 +35,14 @@ def list_contents(
     return Status.PASSED
 
 
-def coverage(
-    sources: Annotated[
-        list[str] | None, typer.Argument(metavar="[SOURCE]...", help="Show each label of these sources.")
-    ] = None,
-    labels: Annotated[bool, typer.Option("--labels", help="Show each label of every source.")] = False,
-    json: Json = False,
-) -> Status:
+@click.command()
+@click.argument("sources", nargs=-1, metavar="[SOURCE]...")
+@click.option("--labels", is_flag=True, help="Show each label of every source.")
+@options.json
+def coverage(sources: Sequence[str], labels: bool, json: bool) -> Status:
     """Show which statements of the sources are checked.
+
+    Name a SOURCE to see each of its labels.
 
     \b
     Examples:
@@ -58,7 +53,7 @@ def coverage(
     from oracle.reporting import document, terminal
     from oracle.reporting.identities import coverage_lines
 
-    entries = ledger(sources or ())
+    entries = ledger(sources)
     if json:
         print(document.render("coverage", sources=entries))
     else:

@@ -1,21 +1,22 @@
 """`oracle eval`."""
 
-from typing import Annotated
+import click
 
-import typer
-
-from oracle.cli.options import Json
+from oracle.cli import options
 from oracle.reporting.status import Status
 
 
-def evaluate(
-    formula: Annotated[str, typer.Argument(metavar="EXPR", help="A formula. 0.1 and 1/3 are exact.")],
-    digits: Annotated[int | None, typer.Option(help="Significant digits to certify.  [default: 20]")] = None,
-    abs_tol: Annotated[str | None, typer.Option(metavar="X", help="An absolute accuracy, as 1e-30.")] = None,
-    exact: Annotated[bool, typer.Option("--exact", help="Print the exact form instead.")] = False,
-    json: Json = False,
-) -> Status:
+# A formula may start with a minus sign.
+@click.command("eval", context_settings={"ignore_unknown_options": True})
+@click.argument("formula", metavar="EXPR")
+@click.option("--digits", type=int, help="Significant digits to certify. By default 20.")
+@click.option("--abs-tol", metavar="X", help="An absolute accuracy, as 1e-30.")
+@click.option("--exact", is_flag=True, help="Print the exact form instead.")
+@options.json
+def evaluate(formula: str, digits: int | None, abs_tol: str | None, exact: bool, json: bool) -> Status:
     """Print the certified value of a formula.
+
+    The numbers in EXPR, such as 0.1 and 1/3, are exact.
 
     \b
     Examples:

@@ -1,23 +1,25 @@
 """`oracle init`."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from oracle.arithmetic.errors import InputError
+from oracle.cli import options
 from oracle.reporting.status import Status
 
 
-def init(
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="Where to write it.")] = Path("oracle.toml"),
-    module: Annotated[str, typer.Option(metavar="NAME", help="The Python module to check.")] = "my_library",
-    function: Annotated[
-        list[str] | None,
-        typer.Option("--function", "-f", metavar="NAME", help="A function that it computes. Repeatable."),
-    ] = None,
-) -> Status:
-    """Write a commented target file, which tells `oracle check` how to call your library.
+@click.command()
+@click.argument("file", type=options.PATH, default="oracle.toml")
+@click.option("--module", default="my_library", metavar="NAME", help="The Python module to check.")
+@click.option(
+    "--function", "-f", multiple=True, metavar="NAME", help="A function that it computes. Repeatable."
+)
+def init(file: Path, module: str, function: Sequence[str]) -> Status:
+    """Write a commented target file.
+
+    FILE, by default oracle.toml, tells oracle check how to call your library.
 
     \b
     Examples:

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
 from oracle.arithmetic.errors import InputError
-from oracle.cli.options import Json
+from oracle.cli import options
 from oracle.cli.table import announce, table_format
 from oracle.reporting.status import Status, overall
 
@@ -16,30 +16,36 @@ if TYPE_CHECKING:
     from oracle.reporting.saved import Saved, Standing
 
 
+@click.command()
+@click.argument("files", type=options.PATH, nargs=-1, required=True, metavar="FILE...")
+@click.option("--html", type=options.PATH, metavar="FILE", help="Write a self-contained page.")
+@click.option(
+    "--baseline",
+    type=options.PATH,
+    multiple=True,
+    metavar="FILE",
+    help="An earlier run or summary; fail only on a regression. Repeatable.",
+)
+@click.option(
+    "--summary", type=options.PATH, metavar="FILE", help="Write a small summary, to commit as a baseline."
+)
+@click.option(
+    "--table", type=options.PATH, metavar="FILE", help="Join the shards of oracle table into this file."
+)
+@click.option("--format", metavar="FORMAT", help="Of that table. By default, by suffix.")
+@options.json
 def report(
-    files: Annotated[
-        list[Path],
-        typer.Argument(metavar="FILE...", help="What verify, check and coverage wrote with --json."),
-    ],
-    html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a self-contained page.")] = None,
-    baseline: Annotated[
-        list[Path] | None,
-        typer.Option(
-            metavar="FILE", help="An earlier run or summary; fail only on a regression. Repeatable."
-        ),
-    ] = None,
-    summary: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write a small summary, to commit as a baseline.")
-    ] = None,
-    table: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Join the shards of oracle table into this file.")
-    ] = None,
-    format: Annotated[
-        str | None, typer.Option("--format", metavar="FORMAT", help="Of that table. By default, by suffix.")
-    ] = None,
-    json: Json = False,
+    files: Sequence[Path],
+    html: Path | None,
+    baseline: Sequence[Path],
+    summary: Path | None,
+    table: Path | None,
+    format: str | None,
+    json: bool,
 ) -> Status:
     """Join shards, render saved results, and compare two runs.
+
+    Each FILE is what verify, check or coverage wrote with --json, or a shard of a table.
 
     \b
     Examples:

@@ -1,21 +1,21 @@
 """`oracle solutions`."""
 
-from typing import Annotated
+from collections.abc import Sequence
 
-import typer
+import click
 
-from oracle.cli.options import Json
+from oracle.cli import options
 from oracle.reporting.status import Status
 
 
-def solutions(
-    family: Annotated[str, typer.Argument(metavar="kummer|heun")],
-    labels: Annotated[
-        list[str] | None, typer.Argument(metavar="[LABEL]...", help="Print only these. Write inf for ∞.")
-    ] = None,
-    json: Json = False,
-) -> Status:
-    """Print Kummer's 24 or Heun's 192 local solutions, with Maier's labels.
+@click.command()
+@click.argument("family", metavar="kummer|heun")
+@click.argument("labels", nargs=-1, metavar="[LABEL]...")
+@options.json
+def solutions(family: str, labels: Sequence[str], json: bool) -> Status:
+    """Print Kummer's 24 or Heun's 192 local solutions.
+
+    Each has Maier's label. Give a LABEL to print only that one, and write inf for ∞.
 
     \b
     Examples:

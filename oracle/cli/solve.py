@@ -1,36 +1,42 @@
 """`oracle solve`."""
 
-from typing import Annotated
+from collections.abc import Sequence
 
-import typer
+import click
 
 from oracle.arithmetic.errors import InputError, brief
-from oracle.cli.options import Json
+from oracle.cli import options
 from oracle.reporting.status import Status
 
 
+# An equation may start with a minus sign.
+@click.command(context_settings={"ignore_unknown_options": True})
+@click.argument("equation")
+@click.option(
+    "--degree", type=options.integer(0), metavar="M", help="Ask only for polynomial solutions of this degree."
+)
+@click.option("--exponent", metavar="S", help="With --degree: ask for x^S times the polynomial.")
+@click.option(
+    "--set", "settings", multiple=True, metavar="NAME=VALUE", help="Give a parameter a value. Repeatable."
+)
+@click.option("--variable", metavar="NAME", help="The independent variable. By default x, z, t or r.")
+@click.option(
+    "--digits", type=options.integer(1), default=20, help="Significant digits of irrational values."
+)
+@options.json
 def solve(
-    equation: Annotated[str, typer.Argument(metavar="EQUATION", help="Linear, homogeneous and of order 2.")],
-    degree: Annotated[
-        int | None, typer.Option(metavar="M", min=0, help="Ask only for polynomial solutions of this degree.")
-    ] = None,
-    exponent: Annotated[
-        str | None, typer.Option(metavar="S", help="With --degree: ask for x^S times the polynomial.")
-    ] = None,
-    settings: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="NAME=VALUE", help="Give a parameter a value. Repeatable."),
-    ] = None,
-    variable: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The independent variable.  [default: x, z, t or r]")
-    ] = None,
-    digits: Annotated[int, typer.Option(min=1, help="Significant digits of irrational values.")] = 20,
-    json: Json = False,
+    equation: str,
+    degree: int | None,
+    exponent: str | None,
+    settings: Sequence[str],
+    variable: str | None,
+    digits: int,
+    json: bool,
 ) -> Status:
-    """Find the polynomial and Liouvillian solutions of a differential equation.
+    """Find the polynomial and Liouvillian solutions of an ODE.
 
-    The coefficients are rational functions. Other names in them are parameters, and --degree finds the values
-    of those that give a polynomial solution.
+    EQUATION is linear, homogeneous and of order 2, and its coefficients are rational functions. Other names
+    in them are parameters, and --degree finds the values of those that give a polynomial solution.
 
     \b
     Examples:
@@ -46,7 +52,7 @@ def solve(
 
     if exponent is not None and degree is None:
         raise InputError("--exponent needs --degree")
-    read = Equation(equation, variable=variable, values=_values(settings or []))
+    read = Equation(equation, variable=variable, values=_values(settings))
     if degree is None:
         record = solving.all_solutions(read)
     else:
@@ -60,7 +66,7 @@ def solve(
     return Status.UNDECIDED if solving.is_undecided(record) else Status.PASSED
 
 
-def _values(settings: list[str]) -> dict[str, str]:
+def _values(settings: Sequence[str]) -> dict[str, str]:
     values: dict[str, str] = {}
     for setting in settings:
         name, equals, value = (part.strip() for part in setting.partition("="))

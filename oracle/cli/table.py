@@ -3,65 +3,70 @@
 import os
 import sys
 from collections import Counter
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from oracle.arithmetic import limits
 from oracle.arithmetic.errors import InputError, brief
-from oracle.cli.check import read_claims, termination_as_interrupt
-from oracle.cli.options import ExactInputs, Jobs, Scheduler, Seed, ShardText
+from oracle.cli import options
+from oracle.cli.signals import termination_as_interrupt
 from oracle.reporting.status import Status
 
 _USUAL_ROWS = 100
 
 
+@click.command()
+@click.argument("name", required=False, metavar="FUNCTION")
+@click.option("--function", "-f", metavar="NAME", help="The function, as an option.")
+@click.option(
+    "--grid", multiple=True, metavar="NAME=VALUES", help="Such as n=0:10, x=-1:1:0.25 or a=1,2.5. Repeatable."
+)
+@click.option(
+    "--sample",
+    type=options.integer(1, limits.TABLE_ROWS),
+    help=f"Random cases. By default {_USUAL_ROWS}.",
+)
+@click.option("--hard", is_flag=True, help="Sample known failures and ill-conditioned cases.")
+@click.option("--inputs", type=options.PATH, metavar="FILE", help="A table with a column for each argument.")
+@options.domain
+@options.seed
+@options.exact_inputs
+@click.option(
+    "--type",
+    "type_name",
+    default="float64",
+    metavar="TYPE",
+    help="float64, float32, complex128 or complex64.",
+)
+@click.option("--digits", type=options.integer(1, limits.DIGITS), default=20, help="Of each enclosure.")
+@click.option("--output", "-o", type=options.PATH, metavar="FILE", help="By default, standard output.")
+@click.option("--format", metavar="FORMAT", help="csv, jsonl, c, parquet or xsref. By default, by suffix.")
+@options.jobs
+@options.shard
+@options.scheduler
 def table(
-    name: Annotated[
-        str | None, typer.Argument(metavar="FUNCTION", show_default=False, help="Its name; see oracle list.")
-    ] = None,
-    function: Annotated[
-        str | None, typer.Option("--function", "-f", metavar="NAME", help="The same, as an option.")
-    ] = None,
-    grid: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME=VALUES", help="Such as n=0:10, x=-1:1:0.25 or a=1,2.5. Repeatable."),
-    ] = None,
-    sample: Annotated[
-        int | None,
-        typer.Option(min=1, max=limits.TABLE_ROWS, help=f"Random cases.  [default: {_USUAL_ROWS}]"),
-    ] = None,
-    hard: Annotated[
-        bool, typer.Option("--hard", help="Sample known failures and ill-conditioned cases.")
-    ] = False,
-    inputs: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="A table with a column for each argument.")
-    ] = None,
-    domain: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME=INTERVAL", help="A range to sample, such as 'n=[0, 30]'. Repeatable."),
-    ] = None,
-    seed: Seed = 0,
-    exact_inputs: ExactInputs = False,
-    type_name: Annotated[
-        str, typer.Option("--type", metavar="TYPE", help="float64, float32, complex128 or complex64.")
-    ] = "float64",
-    digits: Annotated[int, typer.Option(min=1, max=limits.DIGITS, help="Of each enclosure.")] = 20,
-    output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE", help="By default, standard output.")
-    ] = None,
-    format: Annotated[
-        str | None,
-        typer.Option(
-            "--format", metavar="FORMAT", help="csv, jsonl, c, parquet or xsref. By default, by suffix."
-        ),
-    ] = None,
-    jobs: Jobs = None,
-    shard: ShardText = None,
-    scheduler: Scheduler = None,
+    name: str | None,
+    function: str | None,
+    grid: Sequence[str],
+    sample: int | None,
+    hard: bool,
+    inputs: Path | None,
+    domain: Sequence[str],
+    seed: int,
+    exact_inputs: bool,
+    type_name: str,
+    digits: int,
+    output: Path | None,
+    format: str | None,
+    jobs: int | None,
+    shard: str | None,
+    scheduler: str | None,
 ) -> Status:
-    """Write certified reference values. Run the same command again to resume after an interruption.
+    """Write certified reference values.
+
+    oracle list names each FUNCTION. Run the same command again to resume after an interruption.
 
     \b
     Examples:
@@ -99,7 +104,7 @@ def table(
     elif inputs:
         source = Listed(declared, inputs, input_rounding(kind, exact_inputs))
     else:
-        binding = plain_binding(declared, kind, domain=read_claims(domain or []))
+        binding = plain_binding(declared, kind, domain=options.read_domain(domain))
         source = Drawn(binding, seed, range(sample or _USUAL_ROWS), hard)
     request = Request(declared, kind.form, digits, source, seed, None if shard is None else Shard.read(shard))
     with (

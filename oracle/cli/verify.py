@@ -1,12 +1,13 @@
 """`oracle verify`."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
-import typer
+import click
 
-from oracle.cli.options import Jobs, Json, Junit, Scheduler, Seed, ShardText, Summary
+from oracle.cli import options
 from oracle.reporting.status import Status, overall
 
 if TYPE_CHECKING:
@@ -14,27 +15,36 @@ if TYPE_CHECKING:
     from oracle.identities.results import IdentityResult
 
 
+@click.command()
+@click.argument("selectors", nargs=-1, metavar="[SOURCE|ID|FILE]...")
+@click.option(
+    "--examples", type=options.integer(1, 10**6), default=100, help="Points to try for each identity."
+)
+@options.seed
+@click.option("--mutants", is_flag=True, help="Also try corrupted forms of each claim.")
+@click.option("--details", is_flag=True, help="Show errata and surviving mutants.")
+@options.jobs
+@options.shard
+@options.scheduler
+@options.json
+@options.junit
+@options.summary
 def verify(
-    selectors: Annotated[
-        list[str] | None,
-        typer.Argument(
-            metavar="[SOURCE|ID|FILE]...", help="What to decide. By default, the whole catalogue."
-        ),
-    ] = None,
-    examples: Annotated[int, typer.Option(min=1, max=10**6, help="Points to try for each identity.")] = 100,
-    seed: Seed = 0,
-    mutants: Annotated[
-        bool, typer.Option("--mutants", help="Also try corrupted forms of each claim.")
-    ] = False,
-    details: Annotated[bool, typer.Option("--details", help="Show errata and surviving mutants.")] = False,
-    jobs: Jobs = None,
-    shard: ShardText = None,
-    scheduler: Scheduler = None,
-    json: Json = False,
-    junit: Junit = None,
-    summary: Summary = None,
+    selectors: Sequence[str],
+    examples: int,
+    seed: int,
+    mutants: bool,
+    details: bool,
+    jobs: int | None,
+    shard: str | None,
+    scheduler: str | None,
+    json: bool,
+    junit: Path | None,
+    summary: Path | None,
 ) -> Status:
     """Decide the catalogue's identities, or your own.
+
+    With no argument, it decides the whole catalogue.
 
     \b
     Examples:
@@ -52,10 +62,10 @@ def verify(
 
     seeding.keep_working_directory_clean()
     share = Shard.read(shard)
-    selected = catalogue.select(selectors or ())
+    selected = catalogue.select(selectors)
     identities = share.share(selected)
     task = partial(_decide, examples=examples, seed=seed, mutants=mutants)
-    ci.prepare(junit, summary, inputs=[Path(name.partition("::")[0]) for name in selectors or ()])
+    ci.prepare(junit, summary, inputs=[Path(name.partition("::")[0]) for name in selectors])
     results, timings = [], {}
     complete = False
     try:

@@ -124,6 +124,15 @@ def test_progress_goes_to_a_terminal_and_leaves_the_output_alone():
     assert run.stdout.startswith("{")
 
 
+def test_a_closed_pipe_is_not_a_wrong_result():
+    reader, writer = os.pipe()
+    os.close(reader)
+    command = [sys.executable, "-m", "oracle", "solutions", "heun"]
+    run = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
+    os.close(writer)
+    assert (run.returncode, run.stderr) == (130, b"")
+
+
 def test_list(cli):
     document = cli("list", "--json").json
     assert "heun_g" in [function["name"] for function in document["functions"]]
@@ -139,9 +148,7 @@ def test_coverage(cli):
     assert "heun-euler" in cli("coverage", "maier").out
 
 
-@pytest.mark.parametrize(
-    "name", [command.name or command.callback.__name__ for command in app.registered_commands]
-)
+@pytest.mark.parametrize("name", app.commands)
 def test_help_has_examples(cli, name):
     run = cli(name, "--help")
     assert run.status == 0

@@ -15,7 +15,7 @@ def test_each_adapter_has_a_baseline_a_tox_environment_and_help(name):
     calls = {(binding.function.name, binding.label) for binding in locate(name).bindings}
     assert set(read_baseline(ROOT / "reports" / "baselines" / f"{name}.json")) == calls
     assert re.search(rf"^\[testenv:{{.*\b{name}\b", (ROOT / "tox.ini").read_text(), re.MULTILINE)
-    assert name in command.__annotations__["target"].__metadata__[0].help
+    assert name in command.help
 
 
 def test_scipy_fails_unaided_and_the_type_of_the_degree_matters():
