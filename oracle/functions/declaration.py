@@ -11,6 +11,7 @@ from oracle.arithmetic.errors import DomainError, InputError, LimitError, Precis
 from oracle.arithmetic.lazy import Result
 from oracle.arithmetic.value import Accuracy, values
 from oracle.functions.arguments import Kind
+from oracle.functions.reading import prefixed
 
 DECLARED: dict[str, Function] = {}
 # Those that map numbers to one number, so that another implementation can be checked against them.
@@ -73,7 +74,7 @@ class Function:
         try:
             return values(source, Accuracy.read(digits, abs_tol))
         except (DomainError, LimitError, PrecisionError) as error:
-            raise self._named(error) from None
+            raise prefixed(self.name, error) from None
 
     def _read(self, name: str, kind: Kind, raw: Any) -> Any:
         try:
@@ -93,7 +94,7 @@ class Function:
                 kind.admit(name, x) for (name, kind), x in zip(self.arguments.items(), numbers, strict=True)
             ]
         except (DomainError, LimitError) as error:
-            raise self._named(error) from None
+            raise prefixed(self.name, error) from None
 
     def admit_options(self, options: Mapping[str, Any]) -> dict[str, Any]:
         return {name: self.options[name].admit(name, x) for name, x in options.items()}
@@ -103,17 +104,12 @@ class Function:
         try:
             return self._evaluator(*self.admit(numbers), **(options and self.admit_options(options)))
         except (DomainError, LimitError) as error:
-            raise self._named(error) from None
+            raise prefixed(self.name, error) from None
 
     def is_polynomial_at(self, numbers: Sequence[Any]) -> bool:
         """Whether evaluation at these numbers needs field operations only."""
         polynomial = self._polynomial
         return polynomial(*self.admit(numbers)) if callable(polynomial) else polynomial
-
-    def _named(self, error: Exception) -> Exception:
-        if not str(error).startswith(f"{self.name}: "):
-            error.args = (f"{self.name}: {error}",)
-        return error
 
     @property
     def usage(self) -> str:

@@ -1,4 +1,4 @@
-"""Reading the arguments of a public class's methods, with errors that name what is at fault."""
+"""Reading arguments, with errors that name what is at fault."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -10,14 +10,20 @@ from oracle.arithmetic.gaussian import Exact
 from oracle.functions.arguments import Degree
 
 
+def prefixed(subject: str, error: OracleError) -> OracleError:
+    """The error, with its message now starting with its subject."""
+    if not str(error).startswith(f"{subject}: "):
+        error.args = (f"{subject}: {error}",)
+    return error
+
+
 @contextmanager
 def about(subject: str) -> Iterator[None]:
     """Start the message of any error with its subject."""
     try:
         yield
     except OracleError as error:
-        if not str(error).startswith(f"{subject}: "):
-            error.args = (f"{subject}: {error}",)
+        prefixed(subject, error)
         raise
 
 
