@@ -5,7 +5,7 @@ from typing import Any
 
 from oracle.arithmetic.errors import DomainError, quoted
 from oracle.functions import Function
-from oracle.functions.local_solutions import heun_solution, kummer_solution
+from oracle.functions.maier import heun_solution, kummer_solution
 from oracle.symbolic import fuchsian
 from oracle.symbolic.factored import factored, grouped
 from oracle.symbolic.rational_function import symbols

@@ -17,7 +17,7 @@ from oracle.arithmetic.errors import DomainError, InputError, quoted, suggestion
 from oracle.arithmetic.value import Accuracy, Value, values
 from oracle.functions import Function
 from oracle.functions.arguments import show
-from oracle.functions.askey import continuous, discrete
+from oracle.functions.askey import continuous_families, discrete_families
 from oracle.functions.askey.family import AskeyFamily
 from oracle.functions.reading import about, read_degree, read_number
 from oracle.methods.orthogonal.recurrence import Step
@@ -28,7 +28,7 @@ __all__ = ["FAMILIES", "Family", "Recurrence"]
 _Values = tuple[Value, ...]
 _KINDS = {
     kind.function.name: kind
-    for module in (continuous, discrete)
+    for module in (continuous_families, discrete_families)
     for kind in vars(module).values()
     if isinstance(kind, type) and issubclass(kind, AskeyFamily) and hasattr(kind, "function")
 }

@@ -10,13 +10,13 @@ _FAMILIES = (
     "askey",
     "bessel",
     "coupling",
+    "elliptic",
     "elliptic_jacobi",
     "heun",
     "hill",
     "hyperasymptotics",
     "hypergeometric",
-    "local_solutions",
-    "theta",
+    "maier",
 )
 
 for _family in _FAMILIES:

@@ -1,5 +1,9 @@
-"""The orthogonal polynomials of the Askey scheme: their values, recurrences and weights."""
+"""The orthogonal polynomials of the Askey scheme. docs/polynomials.md is the guide.
 
-from oracle.functions.askey import classical, polynomials
+`classical` and `nonclassical` declare the functions, which sum series. The other modules hold the recurrences
+and weights behind `oracle.polynomials`, and are a second route to the same values.
+"""
 
-__all__ = ["classical", "polynomials"]
+from oracle.functions.askey import classical, nonclassical
+
+__all__ = ["classical", "nonclassical"]

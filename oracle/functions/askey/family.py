@@ -163,10 +163,10 @@ class AskeyFamily(PolynomialSequence):
         self.require_measure(2 * n)
         with self.reaching(n):
             factors = [factor for k in range(n) for factor in (self.beside(k + 1), *[self.growth(k)] * 2)]
-        return product(self.mass(), long_product(factors))
+        return product(self.mass(), _long_product(factors))
 
 
-def long_product(factors: Sequence[Result]) -> Result:
+def _long_product(factors: Sequence[Result]) -> Result:
     """The product of many results, exact only on demand."""
 
     def tree(number: Callable[[Result], Number], part: Sequence[Result]) -> Number:

@@ -13,7 +13,7 @@ from oracle.arithmetic import limits
 from oracle.arithmetic.caching import remembered
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.number import Number, real_sign, to_ball
-from oracle.functions.theta import period_ratio
+from oracle.functions.elliptic.theta import period_ratio
 from oracle.methods import ode
 
 _ZERO, _ONE, _HALF = fmpq(0), fmpq(1), fmpq(1, 2)

@@ -23,6 +23,7 @@ from oracle.arithmetic.number import (
 )
 from oracle.functions.arguments import Degree, Parameter, Variable, show
 from oracle.functions.declaration import declare
+from oracle.functions.elliptic.theta import period_ratio
 from oracle.functions.elliptic_jacobi.coefficients import (
     ALGORITHM,
     COUPLINGS,
@@ -33,7 +34,6 @@ from oracle.functions.elliptic_jacobi.coefficients import (
     Z,
     formal,
 )
-from oracle.functions.theta import period_ratio
 
 
 @dataclass(frozen=True)

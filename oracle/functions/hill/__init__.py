@@ -1,5 +1,5 @@
-"""Hill equations with finitely many solutions in closed form, and the elliptic functions they need."""
+"""Hill equations with finitely many solutions in closed form. docs/hill.md is the guide."""
 
-from oracle.functions.hill import elliptic, lame, periodic_heun, whittaker_hill
+from oracle.functions.hill import lame, periodic_heun, whittaker_hill
 
-__all__ = ["elliptic", "lame", "periodic_heun", "whittaker_hill"]
+__all__ = ["lame", "periodic_heun", "whittaker_hill"]

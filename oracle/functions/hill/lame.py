@@ -11,8 +11,8 @@ from oracle.arithmetic.lazy import Lazy, Result, differentiated, enclosure, exac
 from oracle.arithmetic.number import Ball, Number, horner, is_real, is_zero, narrowed, real_sign, to_acb
 from oracle.functions.arguments import Index, Parameter, Text, Variable, show
 from oracle.functions.declaration import declare
-from oracle.functions.hill.common import NU, Eigenproblem, HillDegree, N
-from oracle.functions.hill.elliptic import K2, Z, misses_poles, sn_cn_dn
+from oracle.functions.elliptic.sn_cn_dn import K2, Z, misses_poles, sn_cn_dn
+from oracle.functions.hill.eigenproblem import NU, Eigenproblem, HillDegree, N
 from oracle.methods.eigenvectors import Row, eigenvalues
 
 # The factors sn, cn and dn that each has, as in the names uE, sE, …, scdE of DLMF 29.12.

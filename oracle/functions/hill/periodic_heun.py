@@ -39,7 +39,7 @@ from oracle.arithmetic.number import (
 from oracle.arithmetic.surd import square_root
 from oracle.functions.arguments import Kind, Parameter, Text, Variable, show
 from oracle.functions.declaration import declare
-from oracle.functions.hill.common import NU, Eigenproblem, N
+from oracle.functions.hill.eigenproblem import NU, Eigenproblem, N
 from oracle.methods.eigenvectors import Eigenvector, Row, characteristic, eigenvalues, quadratic_eigenvalues
 
 _HALF = fmpq(1, 2)

@@ -13,7 +13,7 @@ from oracle.arithmetic.lazy import Lazy, Result, differentiated
 from oracle.arithmetic.number import Ball, Number, is_zero, narrowed, to_acb
 from oracle.functions.arguments import Parameter, Text, Variable
 from oracle.functions.declaration import declare
-from oracle.functions.hill.common import NU, Eigenproblem, N
+from oracle.functions.hill.eigenproblem import NU, Eigenproblem, N
 from oracle.methods.eigenvectors import Row
 
 _SPECIES = Text(choices=("cos", "sin"))

@@ -1,4 +1,4 @@
-"""Ordinary and basic hypergeometric functions."""
+"""Ordinary and basic hypergeometric functions. The guides are docs/hypergeometric.md and docs/q-series.md."""
 
 from oracle.functions.hypergeometric import basic, ordinary
 

@@ -1,4 +1,4 @@
-"""Hypergeometric functions, mostly on Arb.
+"""The hypergeometric functions pFq and U, mostly on Arb.
 
 Arb sees only balls, so every case that depends on an exact coincidence is settled here first: termination,
 poles, integer differences of parameters, and values at singular points.

@@ -10,7 +10,7 @@ from oracle.arithmetic.gaussian import squared_modulus
 from oracle.arithmetic.lazy import Result, power, product
 from oracle.arithmetic.number import Number, integer_value, is_zero, stopping_index
 from oracle.functions.arguments import show
-from oracle.functions.askey import polynomials as askey
+from oracle.functions.askey import nonclassical
 from oracle.functions.askey.family import ONE, ZERO, AskeyFamily, exp, ratio
 from oracle.methods.terminating import rising
 
@@ -62,7 +62,7 @@ class _OnLattice(AskeyFamily):
 
 @dataclass(frozen=True)
 class Racah(_OnLattice):
-    function = askey.racah
+    function = nonclassical.racah
     alpha: Number
     beta: Number
     gamma: Number
@@ -122,7 +122,7 @@ class Racah(_OnLattice):
 
 @dataclass(frozen=True)
 class Hahn(_OnLattice):
-    function = askey.hahn
+    function = nonclassical.hahn
     alpha: Number
     beta: Number
     N: int
@@ -148,7 +148,7 @@ class Hahn(_OnLattice):
 
 @dataclass(frozen=True)
 class DualHahn(_OnLattice):
-    function = askey.dual_hahn
+    function = nonclassical.dual_hahn
     gamma: Number
     delta: Number
     N: int
@@ -180,7 +180,7 @@ class DualHahn(_OnLattice):
 
 @dataclass(frozen=True)
 class Meixner(_OnLattice):
-    function = askey.meixner
+    function = nonclassical.meixner
     beta: Number
     c: Number
 
@@ -206,7 +206,7 @@ class Meixner(_OnLattice):
 
 @dataclass(frozen=True)
 class Krawtchouk(_OnLattice):
-    function = askey.krawtchouk
+    function = nonclassical.krawtchouk
     p: Number
     N: int
 
@@ -229,7 +229,7 @@ class Krawtchouk(_OnLattice):
 
 @dataclass(frozen=True)
 class Charlier(_OnLattice):
-    function = askey.charlier
+    function = nonclassical.charlier
     a: Number
 
     def frame(self) -> tuple[Number, Number]:

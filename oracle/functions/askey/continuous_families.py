@@ -13,8 +13,7 @@ from oracle.arithmetic.gaussian import Exact, I
 from oracle.arithmetic.lazy import Lazy, Result, combine, exact_form, power, product
 from oracle.arithmetic.number import Number, is_real, is_zero, real_sign, size_in_bits, to_ball
 from oracle.functions.arguments import show
-from oracle.functions.askey import classical
-from oracle.functions.askey import polynomials as askey
+from oracle.functions.askey import classical, nonclassical
 from oracle.functions.askey.family import (
     HALF,
     ONE,
@@ -70,7 +69,7 @@ class _OnSquares(AskeyFamily):
 
 @dataclass(frozen=True)
 class Wilson(_OnSquares):
-    function = askey.wilson
+    function = nonclassical.wilson
     b: Number
     c: Number
     d: Number
@@ -93,7 +92,7 @@ class Wilson(_OnSquares):
 
 @dataclass(frozen=True)
 class ContinuousDualHahn(_OnSquares):
-    function = askey.continuous_dual_hahn
+    function = nonclassical.continuous_dual_hahn
     b: Number
     c: Number
 
@@ -112,7 +111,7 @@ class ContinuousDualHahn(_OnSquares):
 
 @dataclass(frozen=True)
 class ContinuousHahn(AskeyFamily):
-    function = askey.continuous_hahn
+    function = nonclassical.continuous_hahn
     a: Number
     b: Number
     c: Number
@@ -150,7 +149,7 @@ class ContinuousHahn(AskeyFamily):
 
 @dataclass(frozen=True)
 class MeixnerPollaczek(AskeyFamily):
-    function = askey.meixner_pollaczek
+    function = nonclassical.meixner_pollaczek
     lam: Number
     phi: Number
 
@@ -194,7 +193,7 @@ class MeixnerPollaczek(AskeyFamily):
 
 @dataclass(frozen=True)
 class PseudoJacobi(AskeyFamily):
-    function = askey.pseudo_jacobi
+    function = nonclassical.pseudo_jacobi
     nu: Number
     N: int
 
@@ -231,7 +230,7 @@ class PseudoJacobi(AskeyFamily):
 
 @dataclass(frozen=True)
 class Bessel(AskeyFamily):
-    function = askey.bessel_polynomial
+    function = nonclassical.bessel_polynomial
     a: Number
 
     def sigma(self) -> Number:

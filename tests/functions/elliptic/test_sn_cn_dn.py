@@ -8,7 +8,7 @@ from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.inputs import exact
 from oracle.arithmetic.lazy import enclosure
 from oracle.arithmetic.number import to_acb
-from oracle.functions.hill.elliptic import misses_poles, sn_cn_dn, variation
+from oracle.functions.elliptic.sn_cn_dn import misses_poles, sn_cn_dn, variation
 
 NAMES = ["sn", "cn", "dn"]
 

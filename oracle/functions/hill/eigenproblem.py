@@ -1,4 +1,4 @@
-"""What the families of Hill equations share."""
+"""The tridiagonal eigenproblem that each Hill equation gives at one degree, and the kinds that index it."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass

@@ -38,7 +38,7 @@ _SQUARE, _LINE = Variable((0, 400)), Variable((-20, 20))
 _ONE = fmpq(1)
 
 
-def require_no_pole(n: int, lower: Mapping[str, Number]) -> None:
+def _require_no_pole(n: int, lower: Mapping[str, Number]) -> None:
     """Refuse a denominator parameter b with (b)ₙ = 0. `lower` is keyed by the names for the message."""
     for name, b in lower.items():
         if (pole := stopping_index(b)) is not None and pole < n:
@@ -48,14 +48,14 @@ def require_no_pole(n: int, lower: Mapping[str, Number]) -> None:
             )
 
 
-def require_non_zero(name: str, x: Number) -> None:
+def _require_non_zero(name: str, x: Number) -> None:
     if is_zero(x):
         raise DomainError(f"{name} = 0, and the series divides by it")
 
 
 def _series(n: int, upper: Sequence[Number], lower: Mapping[str, Number], z: Number = _ONE) -> Result:
     """F(−n, upper; lower; z)."""
-    require_no_pole(n, lower)
+    _require_no_pole(n, lower)
     last = min([n, *(k for a in upper if (k := stopping_index(a)) is not None)])
     return terminating_sum(last, [fmpq(-n), *upper], [*lower.values(), _ONE], z)
 
@@ -232,7 +232,7 @@ def meixner(n: int, x: Number, beta: Number, c: Number) -> Result:
 
     ₂F₁(−n, −x; β; 1 − 1/c), KLS 9.10.1.
     """
-    require_non_zero("c", c)
+    _require_non_zero("c", c)
     return _series(n, [-x], {"beta": beta}, 1 - _ONE / c)
 
 
@@ -246,7 +246,7 @@ def krawtchouk(n: int, x: Number, p: Number, N: int) -> Result:
 
     ₂F₁(−n, −x; −N; 1/p), KLS 9.11.1.
     """
-    require_non_zero("p", p)
+    _require_non_zero("p", p)
     return _series(n, [-x], {"-N": fmpq(-N)}, _ONE / p)
 
 
@@ -273,5 +273,5 @@ def charlier(n: int, x: Number, a: Number) -> Result:
 
     ₂F₀(−n, −x; ; −1/a), KLS 9.14.1.
     """
-    require_non_zero("a", a)
+    _require_non_zero("a", a)
     return _series(n, [-x], {}, -_ONE / a)

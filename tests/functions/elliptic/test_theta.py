@@ -3,7 +3,7 @@ import pytest
 
 import oracle
 from oracle.arithmetic.context import working_precision
-from oracle.functions.theta import period_ratio
+from oracle.functions.elliptic.theta import period_ratio
 
 
 @pytest.mark.parametrize("k", [1, 2, 3, 4])
