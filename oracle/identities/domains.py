@@ -15,8 +15,9 @@ from oracle.arithmetic.gaussian import Exact, gaussian, parts, squared_modulus
 from oracle.arithmetic.inputs import exact
 from oracle.arithmetic.number import Algebraic, Number, to_ball
 from oracle.identities.language.builtins.lists import as_number
-from oracle.identities.language.comparison import real
-from oracle.identities.language.vocabulary import BUILTINS, rational, spin_value
+from oracle.identities.language.builtins.piecewise import floor
+from oracle.identities.language.builtins.ranges import spin_value
+from oracle.identities.language.comparison import rational, real
 
 Choose = Callable[[int], int]  # n → one of 0, …, n − 1
 
@@ -155,7 +156,7 @@ def _end(x: Any, inward: int) -> fmpq:
 def _multiples(low: Any, high: Any, step: fmpq) -> Progression:
     """The multiples of `step` in a range. None is lost at an end that is only enclosed."""
     first, last = (
-        sign * BUILTINS["floor"](sign * real(as_number(end), "the end of a range") / step)
+        sign * floor(sign * real(as_number(end), "the end of a range") / step)
         for sign, end in ((-1, low), (1, high))
     )
     return Progression.between(first * step, last * step, step)

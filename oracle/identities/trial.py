@@ -10,10 +10,9 @@ from oracle.identities.asymptotics import judge_rate, split_claim
 from oracle.identities.domains import DOMAINS
 from oracle.identities.identity import Identity, Point, Variable
 from oracle.identities.judge import Finding, Outcome, judge
-from oracle.identities.language.comparison import Unsure
+from oracle.identities.language.comparison import Unsure, rational
 from oracle.identities.language.formula import Formula
 from oracle.identities.language.interpreter import Frame, Interpreter, called
-from oracle.identities.language.vocabulary import rational
 
 PRECISIONS = (160, 384, 1024, 4096)
 

@@ -2,10 +2,9 @@
 
 from flint import acb, arb, fmpq
 
-from oracle.arithmetic.errors import InputError
-from oracle.arithmetic.number import Algebraic, Number, is_real, is_zero, real_sign
-from oracle.identities.language.doubt import Unsure as Unsure
-from oracle.identities.language.series import Series
+from oracle.arithmetic.errors import InputError, brief
+from oracle.arithmetic.gaussian import FieldElement
+from oracle.arithmetic.number import Algebraic, Number, is_real, is_zero, real_sign, sharpen
 from oracle.methods.quadrature.envelope import Envelope
 from oracle.methods.quadrature.germ import Germ
 from oracle.symbolic.rational_function import NotRational, RationalFunction
@@ -14,14 +13,18 @@ from oracle.symbolic.rational_function import NotRational, RationalFunction
 Varying = Germ | Envelope
 
 
+class Unsure(Exception):
+    """A question cannot be settled at this precision. The message, if any, says which."""
+
+
 def definite(x: Number, what: str) -> Number:
     """`x`, which must be an exact number or a ball, since `what` is not an analytic operation."""
     if isinstance(x, RationalFunction):
         raise NotRational
-    if isinstance(x, Series):
-        raise InputError(f"{what} cannot be differentiated or expanded in a series")
     if isinstance(x, Varying):
         raise InputError(f"an integrand must be analytic, so {what} cannot depend on its variable")
+    if isinstance(x, FieldElement) and not isinstance(x, Algebraic):  # the one kind left is a series
+        raise InputError(f"{what} cannot be differentiated or expanded in a series")
     return x
 
 
@@ -32,6 +35,14 @@ def real(x: Number, what: str) -> Number:
     if isinstance(x, acb) and x.imag.contains(0):
         raise Unsure
     raise InputError(f"{what} needs real numbers; use abs(), re() or im()")
+
+
+def rational(x: Number, what: str) -> fmpq:
+    """`x`, which must be an exact rational."""
+    x = sharpen(definite(x, what))
+    if not isinstance(x, fmpq):
+        raise InputError(f"{what} needs rational numbers, not {brief(x)}")
+    return x
 
 
 def equal(a: Number, b: Number) -> bool:

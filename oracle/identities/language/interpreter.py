@@ -23,12 +23,12 @@ from oracle.functions.arguments import Kind
 from oracle.identities.language import special
 from oracle.identities.language.builtins import elementary
 from oracle.identities.language.builtins.lists import as_number, as_numbers
-from oracle.identities.language.comparison import equal, order
+from oracle.identities.language.comparison import equal, order, rational
 from oracle.identities.language.formula import chain
 from oracle.identities.language.integrals import INFINITY, Limit, integrate, read_limit
 from oracle.identities.language.scope import Definition
 from oracle.identities.language.series import expansion
-from oracle.identities.language.vocabulary import BUILTINS, CONSTANTS, EXPANSIONS, LIST_BUILTINS, rational
+from oracle.identities.language.vocabulary import BUILTINS, CONSTANTS, EXPANSIONS, LIST_BUILTINS
 
 _OPERATIONS: dict[type, Callable[[Any, Any], Any]] = {
     ast.Add: operator.add,

@@ -11,7 +11,7 @@ from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.gaussian import FieldElement, integer_power
 from oracle.arithmetic.number import Algebraic, Number, is_real, is_zero, size_in_bits
-from oracle.identities.language.doubt import Unsure
+from oracle.identities.language.comparison import Unsure
 
 
 class TooShort(Exception):

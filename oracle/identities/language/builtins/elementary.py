@@ -188,3 +188,12 @@ def modulus(x: Number) -> Number:
         return -x if real_sign(x) == -1 else x
     square = x * conj(x)
     return square_root(square) if isinstance(square, fmpq) else abs(to_ball(x))
+
+
+ELEMENTARY_BUILTINS: dict[str, Callable[..., Number]] = {
+    "abs": modulus,
+    **{f.__name__: f for f in (sqrt, exp, log, sin, cos, tan, sinh, cosh, re, im, conj)},
+}
+GAMMA_BUILTINS: dict[str, Callable[..., Number]] = {
+    f.__name__: f for f in (gamma, rgamma, factorial, pochhammer, binomial)
+}

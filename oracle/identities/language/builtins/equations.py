@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from oracle.arithmetic.errors import DomainError, InputError, LimitError, brief
-from oracle.arithmetic.number import Number, integer_value, is_zero, sharpen
+from oracle.arithmetic.number import Number, horner, integer_value, is_zero, sharpen
 from oracle.arithmetic.surd import square_root
 from oracle.identities.language.builtins.lists import as_number
 from oracle.identities.language.comparison import Unsure, definite
@@ -34,10 +34,7 @@ def _rational(value: Any) -> tuple[fmpq, ...]:
 
 
 def _at(coefficients: Sequence[Number], x: Number) -> Number:
-    total: Number = fmpq(0)
-    for c in reversed(coefficients):
-        total = total * x + c
-    return total
+    return horner(coefficients, x) if coefficients else fmpq(0)
 
 
 @lru_cache(maxsize=256)

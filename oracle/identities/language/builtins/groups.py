@@ -8,10 +8,10 @@ from typing import Any
 from flint import fmpq
 
 from oracle.arithmetic.errors import DomainError, InputError, brief
-from oracle.arithmetic.number import Algebraic, Ball, Number, integer_value, is_zero, sharpen
+from oracle.arithmetic.number import Algebraic, Number, integer_value, is_zero, sharpen
 from oracle.identities.language.builtins.lists import Matrix, as_number
 from oracle.identities.language.comparison import definite
-from oracle.identities.language.series import Series
+from oracle.identities.language.series import may_vanish
 from oracle.symbolic import signed_permutation
 from oracle.symbolic.fuchsian import Equation, Transformation
 from oracle.symbolic.signed_permutation import POINTS, SignedPermutation
@@ -56,12 +56,6 @@ def _comparable(item: Any) -> Any:
     return item
 
 
-def _may_vanish(x: Number) -> bool:
-    if isinstance(x, Series):
-        return all(map(_may_vanish, x.terms))
-    return x.contains(0) if isinstance(x, Ball) else is_zero(x)
-
-
 def _equation(value: Any) -> Equation:
     is_nested = isinstance(value, tuple) and all(isinstance(part, tuple) for part in value)
     if not is_nested or [*map(len, value)] not in ([n - 1, n - 1, 2, n - 3] for n in POINTS):
@@ -75,7 +69,7 @@ def _equation(value: Any) -> Equation:
         raise DomainError("the first two singular points must be 0 and 1")
     if any(is_zero(first - second) for first, second in combinations(points, 2)):
         raise DomainError("the singular points must be distinct")
-    if not _may_vanish(sum((*equation.exponents, *equation.at_infinity), fmpq(1 - len(points)))):
+    if not may_vanish(sum((*equation.exponents, *equation.at_infinity), fmpq(1 - len(points)))):
         raise DomainError(f"by Fuchs's relation the exponents must add up to {len(points) - 1}")
     return equation
 

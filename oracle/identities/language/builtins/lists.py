@@ -1,5 +1,6 @@
 """Lists in formulas, and matrices as lists of rows. The entries may lie in any field."""
 
+from collections.abc import Callable
 from functools import reduce
 from typing import Any
 
@@ -121,3 +122,13 @@ def inverse(matrix: Any) -> Matrix:
     if is_zero(_eliminate(rows, fully=True)):
         raise DomainError("inverse: the matrix is singular")
     return tuple(tuple(row[len(square) :]) for row in rows)
+
+
+MATRIX_BUILTINS: dict[str, Callable[..., Any]] = {
+    "len": length,
+    "det": determinant,
+    "matmul": matrix_product,
+    "inverse": inverse,
+    "transpose": transpose,
+    "identity_matrix": identity_matrix,
+}

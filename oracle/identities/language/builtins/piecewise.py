@@ -1,0 +1,41 @@
+"""Functions that rest on a comparison. Each is certain, or raises `Unsure`."""
+
+from collections.abc import Callable
+from functools import cmp_to_key
+from typing import Any
+
+from flint import fmpq
+
+from oracle.arithmetic.number import Algebraic, Number, integer_value, sharpen, to_ball
+from oracle.identities.language.comparison import Unsure, definite, equal, order, real
+
+
+def floor(x: Number) -> fmpq:
+    if isinstance(x, fmpq):
+        return fmpq(x.floor())
+    value = to_ball(real(x, "floor")).real.floor().unique_fmpz()
+    if value is None:
+        raise Unsure
+    return fmpq(value)
+
+
+def _is_integer(x: Number) -> bool:
+    x = sharpen(definite(x, "is_integer"))
+    if not isinstance(x, Algebraic) and (not x.is_finite() or x.contains_integer()):
+        raise Unsure
+    return integer_value(x) is not None
+
+
+def _is_pole(x: Number) -> bool:
+    """Whether x is one of 0, −1, −2, …, the poles of the gamma function."""
+    return _is_integer(x) and order(sharpen(x), fmpq(0)) <= 0
+
+
+PIECEWISE_BUILTINS: dict[str, Callable[..., Any]] = {
+    "floor": floor,
+    "min": lambda first, second, *more: min(first, second, *more, key=cmp_to_key(order)),
+    "max": lambda first, second, *more: max(first, second, *more, key=cmp_to_key(order)),
+    "delta": lambda a, b: fmpq(int(equal(a, b))),
+    "is_integer": _is_integer,
+    "is_pole": _is_pole,
+}
