@@ -7,9 +7,10 @@ from oracle.arithmetic.errors import DomainError, quoted
 from oracle.functions import Function
 from oracle.functions.maier import heun_solution, kummer_solution
 from oracle.symbolic import fuchsian
-from oracle.symbolic.factored import factored, grouped
+from oracle.symbolic.factored import factored
 from oracle.symbolic.rational_function import symbols
 from oracle.symbolic.signed_permutation import POINTS, SignedPermutation, permutation_group
+from oracle.symbolic.text import grouped
 
 __all__ = ["SignedPermutation", "Solution", "permutation_group", "solution", "solutions"]
 

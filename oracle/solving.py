@@ -20,10 +20,11 @@ from oracle.arithmetic.number import Number, integer_value, is_zero, to_acb
 from oracle.arithmetic.surd import square_root
 from oracle.arithmetic.value import Accuracy, Value
 from oracle.methods.orthogonal.roots import exact_roots
-from oracle.symbolic.solving import iteration, scheffe, text
+from oracle.symbolic import text
+from oracle.symbolic.rational_function import as_quotient
+from oracle.symbolic.solving import iteration, scheffe
 from oracle.symbolic.solving.closed_form import closed_forms, exponential_of, second_solution
 from oracle.symbolic.solving.conditions import determinants
-from oracle.symbolic.solving.equation import as_quotient
 from oracle.symbolic.solving.kovacic import CASES, kovacic
 from oracle.symbolic.solving.number_field import collect, univariate
 from oracle.symbolic.solving.parameters import InfinitelyMany, special_values

@@ -9,6 +9,7 @@ import ast
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import msgspec
@@ -18,11 +19,11 @@ from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError, InputError, LimitError, quoted
 from oracle.arithmetic.number import Number, is_zero
 from oracle.identities.results import Certificate
-from oracle.identities.summation import sums
-from oracle.identities.summation.certificates import Statement
-from oracle.identities.summation.factors import Factors
-from oracle.identities.summation.functions import Functions
-from oracle.identities.summation.problems import Problem, coefficients, parameters_of, parse, require_names
+from oracle.identities.sum_formulas import definite_sums
+from oracle.identities.sum_formulas.certificates import Statement
+from oracle.identities.sum_formulas.differential import Functions
+from oracle.identities.sum_formulas.factors import Factors
+from oracle.identities.sum_formulas.problems import Problem, coefficients, parameters_of, parse, require_names
 from oracle.symbolic.summation import gosper as _gosper
 from oracle.symbolic.summation import holonomic, hyperexponential
 from oracle.symbolic.summation import petkovsek as _petkovsek
@@ -132,17 +133,13 @@ def _indefinite(problem: Problem, solver: _gosper.Solver, difference: _Step) -> 
 
 
 def _summing(shift: _gosper.Shift, ratio: Number) -> tuple[_gosper.Solver, _Step]:
-    work = Work()
-    return lambda multiples: _gosper.telescope(
-        shift, ratio, multiples, work
-    ), lambda r: shift.apply(r, 1) * ratio - r
+    solver = partial(_gosper.telescope, shift, ratio, work=Work())
+    return solver, lambda r: shift.apply(r, 1) * ratio - r
 
 
 def _integrating(factors: Factors) -> tuple[_gosper.Solver, _Step]:
-    field, logarithmic, work = factors.field, factors.logarithmic(K), Work()
-    return lambda multiples: hyperexponential.integrate(field, logarithmic, multiples, work), _deriving(
-        factors, K
-    )
+    solver = partial(hyperexponential.integrate, factors.field, factors.logarithmic(K), work=Work())
+    return solver, _deriving(factors, K)
 
 
 def _deriving(factors: Factors, variable: int) -> _Step:
@@ -178,7 +175,7 @@ def gosper(term: str, k: str = "k") -> str | None:
     return _indefinite(problem, *_summing(_gosper.Shift(field), ratio))
 
 
-def _recurrence(found: sums.DefiniteSum) -> Recurrence:
+def _recurrence(found: definite_sums.DefiniteSum) -> Recurrence:
     certificates = [_telescoping(found.problem, telescoper) for telescoper in found.telescopers]
     return Recurrence(found.problem.texts(found.recurrence), found.exceptions(), certificates)
 
@@ -186,13 +183,13 @@ def _recurrence(found: sums.DefiniteSum) -> Recurrence:
 @_guarded()
 def zeilberger(formula: str, n: str = "n", k: str = "k", *, start: int = 0) -> Recurrence:
     """A checked recurrence in n for a formula with sums. A bare term is summed over 0 ≤ k ≤ n."""
-    return _recurrence(sums.DefiniteSum(formula, n, k, start, _gosper.zeilberger))
+    return _recurrence(definite_sums.DefiniteSum(formula, n, k, start, _gosper.zeilberger))
 
 
 @_guarded()
 def fasenmyer(formula: str, n: str = "n", k: str = "k", *, start: int = 0) -> Recurrence:
     """As `zeilberger`, from a recurrence for the summand that is free of k. It is slower."""
-    return _recurrence(sums.DefiniteSum(formula, n, k, start, _gosper.fasenmyer))
+    return _recurrence(definite_sums.DefiniteSum(formula, n, k, start, _gosper.fasenmyer))
 
 
 @_guarded()
@@ -201,12 +198,12 @@ def closed_form(formula: str, n: str = "n", k: str = "k", *, start: int = 0) -> 
 
     None if there is no such combination whose term ratios are rational over Q in n and the parameters.
     """
-    return sums.DefiniteSum(formula, n, k, start, _gosper.zeilberger).closed_form()
+    return definite_sums.DefiniteSum(formula, n, k, start, _gosper.zeilberger).closed_form()
 
 
 def _statement(claim: str, n: str, start: int) -> Statement:
     require_names(n)
-    sums.require_start(start)
+    definite_sums.require_start(start)
     formula = parse(claim)
     return Statement(formula, {}, n, start, parameters_of([formula], [n]), [{}])
 
@@ -248,7 +245,7 @@ def petkovsek(recurrence: Sequence[str], n: str = "n") -> list[str]:
 @_guarded()
 def hypergeometric_form(term: str, k: str = "k") -> str:
     """The sum of a term over k ≥ 0 as a multiple of `hyper`, after any leading terms that do not fit."""
-    return sums.hypergeometric_form(Problem([term], _SPARE, k, own=[_SPARE]))
+    return definite_sums.hypergeometric_form(Problem([term], _SPARE, k, own=[_SPARE]))
 
 
 @_guarded()

@@ -8,7 +8,7 @@ from sympy import Rational, binomial, factorial, rf
 from oracle import DomainError, InputError, LimitError
 from oracle import summation as s
 from oracle.identities.catalogue import catalogue
-from oracle.identities.summation.certificates import certify
+from oracle.identities.sum_formulas.certificates import certify
 
 n, k, x, t, q = sympy.symbols("n k x t q")
 NAMES = {

@@ -14,7 +14,7 @@ from oracle.identities.judge import Finding, Outcome
 from oracle.identities.language.comparison import Unsure
 from oracle.identities.mutants import try_mutants
 from oracle.identities.results import Counterexample, IdentityResult, Printed, Verdict
-from oracle.identities.summation.certificates import certify
+from oracle.identities.sum_formulas.certificates import certify
 from oracle.identities.trial import PRECISIONS, constant, decide, describe, domain_at, holds
 from oracle.symbolic.rational_function import NotRational, symbols
 

@@ -8,7 +8,7 @@ from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError, LimitError
 from oracle.arithmetic.value import Value
 from oracle.solving import Equation
-from oracle.symbolic.solving.text import number_text, power_text, product_text, series_text
+from oracle.symbolic.text import number_text, power_text, product_text, series_text
 
 Record = dict[str, Any]
 

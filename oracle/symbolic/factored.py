@@ -3,6 +3,7 @@
 from flint import fmpq, fmpq_mpoly
 
 from oracle.symbolic.rational_function import RationalFunction
+from oracle.symbolic.text import grouped
 
 
 def factored(value: RationalFunction | fmpq, collect: tuple[str, ...] = ()) -> str:
@@ -20,11 +21,6 @@ def factored(value: RationalFunction | fmpq, collect: tuple[str, ...] = ()) -> s
     if bottom == ["1"]:
         return _product(top)
     return f"{'*'.join(map(_operand, top))}/{grouped(_product(bottom))}"
-
-
-def grouped(text: str) -> str:
-    """`text` in a form that can be a base or an exponent."""
-    return text if text.isalnum() else f"({text})"
 
 
 def _operand(text: str) -> str:

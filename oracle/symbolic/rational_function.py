@@ -9,6 +9,7 @@ from flint import acb, arb, fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpz
 
 from oracle.arithmetic import limits
 from oracle.arithmetic.gaussian import FieldElement, Gaussian
+from oracle.arithmetic.number import Number
 from oracle.arithmetic.surd import RootSum
 
 _MOST_TERM_PRODUCTS = 2_000_000
@@ -70,6 +71,19 @@ def symbols(names: Sequence[str]) -> list[RationalFunction]:
     """The generators of Q(names)."""
     context = fmpq_mpoly_ctx.get([name.encode("ascii", "backslashreplace").decode() for name in names], "lex")
     return [RationalFunction(generator, context.constant(1)) for generator in context.gens()]
+
+
+def as_element(p: fmpq_mpoly) -> RationalFunction | fmpq:
+    """A polynomial as an element of the field."""
+    return _simplest(p, p.context().constant(1))
+
+
+def as_quotient(x: Number, like: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
+    """The numerator and the monic denominator of x, in the ring of `like`."""
+    if isinstance(x, RationalFunction):
+        scale = x.bottom.leading_coefficient()
+        return x.top / scale, x.bottom / scale
+    return like.context().constant(x), like.context().constant(1)
 
 
 def _fits(x: object) -> bool:

@@ -17,7 +17,7 @@ from oracle.symbolic.solving.number_field import (
 )
 from oracle.symbolic.solving.recurrence import Recurrence, kernel
 from oracle.symbolic.solving.riccati import ONE, Ratio, ratio
-from oracle.symbolic.solving.text import (
+from oracle.symbolic.text import (
     is_sum,
     polynomial_text,
     power_text,

@@ -2,10 +2,9 @@
 
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mpoly, fmpq_poly
+from flint import fmpq_mpoly, fmpq_poly
 
-from oracle.arithmetic.number import Number
-from oracle.symbolic.rational_function import RationalFunction
+from oracle.symbolic.rational_function import as_element
 from oracle.symbolic.solving.number_field import collect, univariate
 from oracle.symbolic.solving.recurrence import Recurrence
 
@@ -28,19 +27,4 @@ class Equation(NamedTuple):
         return univariate(self.P, 0), univariate(self.Q, 0), univariate(self.R, 0)
 
     def recurrence(self) -> Recurrence:
-        return Recurrence.second_order(*([as_number(c) for c in collect(p)] for p in self[:3]))
-
-
-def as_number(p: fmpq_mpoly) -> Number:
-    """A polynomial as an element of the field of rational functions."""
-    if p.is_constant():
-        return fmpq(0) if p.is_zero() else p.leading_coefficient()
-    return RationalFunction(p, p.context().constant(1))
-
-
-def as_quotient(x: Number, like: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
-    """The numerator and the monic denominator of x, in the ring of `like`."""
-    if isinstance(x, RationalFunction):
-        scale = x.bottom.leading_coefficient()
-        return x.top / scale, x.bottom / scale
-    return like.context().constant(x), like.context().constant(1)
+        return Recurrence.second_order(*([as_element(c) for c in collect(p)] for p in self[:3]))

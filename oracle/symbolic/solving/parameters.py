@@ -12,7 +12,8 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from oracle.arithmetic import limits
 from oracle.arithmetic.number import Number, is_zero
-from oracle.symbolic.solving.equation import Equation, as_quotient
+from oracle.symbolic.rational_function import as_quotient
+from oracle.symbolic.solving.equation import Equation
 from oracle.symbolic.solving.number_field import collect, monic_factors, representative, residue, univariate
 from oracle.symbolic.solving.recurrence import Recurrence, kernel
 from oracle.symbolic.solving.systems import Orbit, solve_system

@@ -1,4 +1,7 @@
-"""Reading a differential equation as people type it: (1 - x^2)y'' - 2xy' + n(n+1)y = 0."""
+"""Reading a differential equation as people type it: (1 - x^2)y'' - 2xy' + n(n+1)y = 0.
+
+Primes and products without a sign are not Python's syntax, so the reader of formulas cannot serve.
+"""
 
 import re
 import unicodedata
@@ -10,8 +13,8 @@ from flint import fmpq, fmpq_poly
 from oracle.arithmetic import inputs, limits
 from oracle.arithmetic.errors import InputError, brief, quoted, suggestion
 from oracle.arithmetic.number import Number, exact_power, integer_value, is_zero, size_in_bits
-from oracle.symbolic.rational_function import RationalFunction, symbols
-from oracle.symbolic.solving.equation import Equation, as_quotient
+from oracle.symbolic.rational_function import RationalFunction, as_quotient, symbols
+from oracle.symbolic.solving.equation import Equation
 
 _GREEK = re.compile(
     "(alpha|beta|gamma|delta|epsilon|eps|zeta|eta|theta|iota|kappa|lambda|lam|mu|nu|xi|rho|sigma|tau|phi|chi"

@@ -7,11 +7,10 @@ from flint.utils.flint_exceptions import DomainError as NoSquareRoot
 
 from oracle.arithmetic.number import Number, is_zero, stopping_index
 from oracle.arithmetic.surd import square_root
-from oracle.symbolic.rational_function import RationalFunction
-from oracle.symbolic.solving.equation import as_number, as_quotient
+from oracle.symbolic.rational_function import RationalFunction, as_element, as_quotient
 from oracle.symbolic.solving.number_field import rational_root
 from oracle.symbolic.solving.recurrence import Recurrence
-from oracle.symbolic.solving.text import number_text, power_text, product_text, series_text, sum_text
+from oracle.symbolic.text import number_text, power_text, product_text, series_text, sum_text
 
 
 class TwoTerms(NamedTuple):
@@ -65,7 +64,7 @@ def _exact_root(x: Number) -> Number | None:
         return rational_root(x)
     top, bottom = as_quotient(x, x.top)
     try:
-        return as_number(top.sqrt()) / as_number(bottom.sqrt())
+        return as_element(top.sqrt()) / as_element(bottom.sqrt())
     except NoSquareRoot:
         return None
 

@@ -1,1 +1,4 @@
-"""Hypergeometric summation and holonomic functions. See docs/summation.md."""
+"""The algorithms of summation and of holonomic functions, on polynomials. See docs/summation.md.
+
+They know no syntax: oracle.identities.sum_formulas reads formulas for them.
+"""

@@ -10,8 +10,8 @@ from functools import reduce
 from flint import fmpq, fmpq_mpoly
 
 from oracle.arithmetic.errors import InputError
-from oracle.arithmetic.number import Number, integer_value
-from oracle.symbolic.rational_function import RationalFunction, symbols
+from oracle.arithmetic.number import Number, horner, integer_value
+from oracle.symbolic.rational_function import as_element, as_quotient, symbols
 
 Poly = fmpq_mpoly
 N, K = 0, 1
@@ -32,15 +32,10 @@ class Field:
 
     def split(self, x: Number) -> tuple[Poly, Poly]:
         """The numerator, and the denominator with leading coefficient 1."""
-        if not isinstance(x, RationalFunction):
-            return self.one * x, self.one
-        scale = x.bottom.leading_coefficient()
-        return x.top / scale, x.bottom / scale
+        return as_quotient(x, self.one)
 
     def join(self, top: Poly, bottom: Poly | None = None) -> Number:
-        if bottom is not None:
-            return self.join(top) / self.join(bottom)
-        return constant_term(top) if top.is_constant() else RationalFunction(top, self.one)
+        return as_element(top) if bottom is None else as_element(top) / as_element(bottom)
 
     def put(self, p: Poly, n: Poly, k: Poly) -> Poly:
         return p.compose(n, k, *self.gens[2:])
@@ -78,11 +73,7 @@ class Field:
     def evaluate(self, x: Number, variable: int, value: Number) -> Number:
         """x with any element in the place of a variable."""
         top, bottom = (
-            reduce(
-                lambda total, c: total * value + self.join(c),
-                reversed(self.coefficients(p, variable)),
-                fmpq(0),
-            )
+            horner([*map(as_element, self.coefficients(p, variable))] or [fmpq(0)], value)
             for p in self.split(x)
         )
         return top / bottom

@@ -17,7 +17,7 @@ from oracle.identities.language.formula import Formula, Place
 from oracle.identities.language.interpreter import called
 from oracle.identities.language.scope import Definition, Scope
 from oracle.identities.results import Certificate, EquationProof, SumProof
-from oracle.identities.summation.summands import Names, Reader, Terms
+from oracle.identities.sum_formulas.summands import Names, Reader, Terms
 from oracle.identities.trial import domain_at
 from oracle.symbolic.summation.checker import Claim, Rejected, Telescoper
 from oracle.symbolic.summation.field import Field, K, N, NotApplicable, Poly, slope

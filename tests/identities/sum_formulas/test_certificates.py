@@ -12,8 +12,8 @@ from oracle.identities.language.formula import Formula
 from oracle.identities.language.interpreter import Frame, Interpreter
 from oracle.identities.loader import load
 from oracle.identities.results import Certificate, Verdict
-from oracle.identities.summation.certificates import Statement, statement
-from oracle.identities.summation.summands import SERIES, Names, Reader
+from oracle.identities.sum_formulas.certificates import Statement, statement
+from oracle.identities.sum_formulas.summands import SERIES, Names, Reader
 from oracle.identities.verification import verify
 from oracle.symbolic.summation.checker import Claim, Rejected, distinct_sums, total
 from oracle.symbolic.summation.field import Field, NotApplicable

@@ -7,8 +7,7 @@ from itertools import accumulate
 from flint import fmpq_mpoly, fmpq_poly
 
 from oracle.arithmetic.number import Number
-from oracle.symbolic.rational_function import RationalFunction
-from oracle.symbolic.solving.equation import as_quotient
+from oracle.symbolic.rational_function import RationalFunction, as_quotient
 
 
 def grouped(text: str) -> str:

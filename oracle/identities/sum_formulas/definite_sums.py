@@ -7,12 +7,13 @@ from dataclasses import replace
 
 from flint import fmpq
 
+from oracle.arithmetic import limits
 from oracle.arithmetic.errors import InputError, quoted
 from oracle.arithmetic.number import Number, integer_value, is_zero
 from oracle.identities.language.formula import Formula
-from oracle.identities.summation.factors import Factors
-from oracle.identities.summation.problems import Problem, loop_names, parse
-from oracle.identities.summation.summands import Names
+from oracle.identities.sum_formulas.factors import Factors
+from oracle.identities.sum_formulas.problems import Problem, loop_names, parse
+from oracle.identities.sum_formulas.summands import Names
 from oracle.symbolic.summation.checker import Claim, Telescoper, distinct_sums, total
 from oracle.symbolic.summation.field import Field, K, NotApplicable, degree
 from oracle.symbolic.summation.gosper import Shift, gosper_form
@@ -20,6 +21,7 @@ from oracle.symbolic.summation.linear import Work, dependencies
 from oracle.symbolic.summation.petkovsek import petkovsek
 from oracle.symbolic.summation.prover import annihilator, prove
 from oracle.symbolic.summation.terms import Product, Span, Term, Undefined, Vector, combined
+from oracle.symbolic.text import grouped
 
 Algorithm = Callable[[Field, Term, Work], Telescoper]
 
@@ -107,7 +109,13 @@ class DefiniteSum:
                 if is_zero(value - self._value(general, n)):
                     continue
             text = f"{field.text(value)} if {name} == {n} else {text}"
-        prove(field, self.problem.reader.add(self.terms, self._read(text), -1), self.start, self.work, 8)
+        prove(
+            field,
+            self.problem.reader.add(self.terms, self._read(text), -1),
+            self.start,
+            self.work,
+            limits.SUMMATION_ORDER,
+        )
         return text
 
 
@@ -138,7 +146,7 @@ def _solution(field: Field, ratio: Number, work: Work) -> tuple[Number, str, int
     b, a, bottom = gosper_form(Shift(field), b / a, work)
     z, upper, lower = _linear_factors(field, a / b)
     n, base = field.names[0], field.text(z)
-    kernel = "" if z == 1 else f"*{base if base.isalnum() else f'({base})'}**{n}"
+    kernel = "" if z == 1 else f"*{grouped(base)}**{n}"
     least = [root + 1 for p in field.split(top / bottom) for root in field.integer_roots(p)]
     for sign, shifts in (("*", upper), ("/", lower)):
         texts = []
@@ -177,5 +185,5 @@ def hypergeometric_form(problem: Problem) -> str:
     lists = (f"[{', '.join(sorted(problem.texts(xs)))}]" for xs in (upper, lower))
     series = f"hyper({', '.join(lists)}, {field.text(z)})"
     lead = term(start)
-    series = series if lead == "1" else f"{lead if lead.isalnum() else f'({lead})'}*{series}"
+    series = series if lead == "1" else f"{grouped(lead)}*{series}"
     return " + ".join([*(text for k in range(start) if (text := term(k)) != "0"), series])

@@ -10,8 +10,8 @@ from oracle.arithmetic.number import Number
 from oracle.identities.language.formula import Formula
 from oracle.identities.language.scope import Definition, Scope
 from oracle.identities.language.vocabulary import CONSTANTS
-from oracle.identities.summation.factors import BasicReader
-from oracle.identities.summation.summands import Names, Reader, Terms
+from oracle.identities.sum_formulas.factors import BasicReader
+from oracle.identities.sum_formulas.summands import Names, Reader, Terms
 from oracle.symbolic.summation.field import Field, NotApplicable, Poly
 
 _INVERSES = {name: Definition(("x",), Formula("x")) for name in ("asin", "atan")}  # for their arity only

@@ -1,1 +1,0 @@
-"""Formulas as input to the algorithms of oracle.symbolic.summation."""
