@@ -25,7 +25,7 @@ def test_eigenvalue_at_order_40(benchmark, case):
 @pytest.mark.parametrize("case", ["stationary", "non-stationary", "non-stationary, resonant", "complex"])
 def test_polynomial_at_order_20(benchmark, case):
     benchmark.group = "elliptic Jacobi polynomial, order 20 (target 1 s for rationals)"
-    terms = benchmark.pedantic(oracle.elliptic_jacobi_polynomial, (1, 20, *CASES[case]), rounds=1)
+    terms = benchmark.pedantic(oracle.elliptic_jacobi_z_coefficients, (1, 20, *CASES[case]), rounds=1)
     assert len(terms) == 22
 
 

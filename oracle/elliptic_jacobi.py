@@ -5,11 +5,11 @@ from typing import Any, NamedTuple
 from flint import fmpq_mpoly
 
 from oracle.arithmetic import limits
-from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.number import Number
 from oracle.functions.arguments import Kind, Text
 from oracle.functions.elliptic_jacobi import coefficients, recursion
 from oracle.functions.elliptic_jacobi.model import Couplings
+from oracle.functions.reading import about
 from oracle.symbolic.rational_function import RationalFunction, symbols
 
 __all__ = ["Quotient", "symbolic_alpha", "symbolic_basis", "symbolic_eigenvalue", "symbolic_polynomial"]
@@ -64,10 +64,8 @@ def _in_parameters(function: Any, name: str, index: int, order: int, **options: 
 
 
 def _admitted(kind: Kind, name: str, raw: Any) -> Any:
-    try:
+    with about(name):
         number = kind.read(raw)
-    except DomainError as error:
-        raise DomainError(f"{name}: {error}") from None
     return kind.admit(name, number)
 
 

@@ -134,6 +134,22 @@ class Projection(Kind):
 
 
 @dataclass(frozen=True)
+class Either(Kind):
+    """One of the two integers in `usual`. Evaluators get an `int`."""
+
+    is_continuous = is_searchable = False
+
+    @property
+    def description(self) -> str:  # type: ignore[override]
+        return " or ".join(map(str, self.usual))
+
+    def admit(self, name: str, x: Any) -> int:
+        if (n := integer_value(sharpen(x))) is None or n not in self.usual:
+            raise DomainError(f"{name} = {show(x)} is not {self.description}")
+        return n
+
+
+@dataclass(frozen=True)
 class Text(Kind):
     """A string, such as a label. If `choices` are given it must be one of them."""
 

@@ -1,48 +1,35 @@
 """Bessel functions, on Arb. Their values at 0 are settled here, from the exact order."""
 
+from collections.abc import Callable
 from math import comb
 
-from flint import fmpq
+from flint import acb, fmpq
 
-from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.lazy import Lazy, Result, combine
+from oracle.arithmetic.lazy import Result, combine
 from oracle.arithmetic.number import (
     Algebraic,
-    Ball,
     Number,
     integer_value,
-    is_real,
     is_zero,
     real_sign,
-    size_in_bits,
-    to_acb,
 )
 from oracle.functions.arguments import Parameter, Variable, show
 from oracle.functions.declaration import DECLARED, declare
+from oracle.functions.enclosing import on_arb
 from oracle.methods.quadrature.germ import avoids_cut
 
 _ARGUMENTS = {"nu": Parameter((-40, 40)), "z": Variable((0, 100))}
 
 
-def _on_arb(name: str, nu: Number, z: Number, *, is_entire: bool) -> Lazy:
-    real = is_real(nu) and is_real(z) and (is_entire or real_sign(z) == 1)
-
-    def enclose() -> Ball:
-        ball: Ball = getattr(to_acb(z), name)(to_acb(nu))
-        return ball.real if real else ball
-
-    return Lazy(enclose, cancellation=min(2 * (size_in_bits(nu) + size_in_bits(z)), limits.EXTRA_BITS))
-
-
-def _first_kind(name: str, nu: Number, z: Number) -> Result:
+def _first_kind(routine: Callable[..., acb], nu: Number, z: Number) -> Result:
     is_entire = integer_value(nu) is not None
     if is_zero(z):
         if is_entire or real_sign(nu) == 1:
             return fmpq(int(is_zero(nu)))
         if isinstance(nu, Algebraic):
             raise DomainError(f"z = 0 is a singular point, as Re nu > 0 fails for nu = {show(nu)}")
-    return _on_arb(name, nu, z, is_entire=is_entire)
+    return on_arb(routine, [z, nu], real=is_entire or real_sign(z) == 1)
 
 
 def _derivative(name: str, down: int, up: int, order: int, nu: Number, z: Number) -> Result:
@@ -70,7 +57,7 @@ def bessel_j(nu: Number, z: Number) -> Result:
     Σₖ (−1)ᵏ (z/2)^(ν+2k) / (k! Γ(ν + k + 1)), DLMF 10.2.2. Unless ν is an integer the plane is cut along
     (−∞, 0], and on the cut it is the limit from above.
     """
-    return _first_kind("bessel_j", nu, z)
+    return _first_kind(acb.bessel_j, nu, z)
 
 
 @declare(
@@ -85,7 +72,7 @@ def bessel_i(nu: Number, z: Number) -> Result:
     Σₖ (z/2)^(ν+2k) / (k! Γ(ν + k + 1)), DLMF 10.25.2. Unless ν is an integer the plane is cut along
     (−∞, 0], and on the cut it is the limit from above.
     """
-    return _first_kind("bessel_i", nu, z)
+    return _first_kind(acb.bessel_i, nu, z)
 
 
 @declare(
@@ -102,4 +89,4 @@ def bessel_k(nu: Number, z: Number) -> Result:
     """
     if is_zero(z):
         raise DomainError("z = 0 is a singular point")
-    return _on_arb("bessel_k", nu, z, is_entire=False)
+    return on_arb(acb.bessel_k, [z, nu], real=real_sign(z) == 1)

@@ -3,12 +3,13 @@
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.lazy import Result, power, product
 from oracle.arithmetic.number import Number, sharpen
-from oracle.functions.arguments import Parameter, Text, Variable
+from oracle.functions.arguments import Text, Variable
 from oracle.functions.declaration import Function, declare
-from oracle.functions.heun import heun_g
+from oracle.functions.heun.canonical import heun_g
+from oracle.functions.heun.declaring import EXPONENT, GENERAL, GENERAL_LATEX
 from oracle.functions.hypergeometric.ordinary import hyp2f1
 
-_EXPONENT = Parameter((-5, 5))
+_X = Variable((-3, 3), special=(0, 1))
 
 
 def _solution(label: str, canonical: Function, parameters: tuple[Number, ...], x: Number) -> Result:
@@ -26,10 +27,7 @@ def _solution(label: str, canonical: Function, parameters: tuple[Number, ...], x
         raise DomainError(f"in the expression for {g}, {error}") from None
 
 
-@declare(
-    {"label": Text(), "a": _EXPONENT, "b": _EXPONENT, "c": _EXPONENT, "x": Variable((-3, 3), special=(0, 1))},
-    latex=r"u_{<label>}(<a>,<b>;<c>;<x>)",
-)
+@declare({"label": Text(), **dict.fromkeys("abc", EXPONENT), "x": _X}, latex=r"u_{<label>}(<a>,<b>;<c>;<x>)")
 def kummer_solution(label: str, a: Number, b: Number, c: Number, x: Number) -> Result:
     """One of Kummer's 24 solutions of the hypergeometric equation, by its label in Maier's Table 1.
 
@@ -39,16 +37,7 @@ def kummer_solution(label: str, a: Number, b: Number, c: Number, x: Number) -> R
     return _solution(label, hyp2f1, (a, b, c), x)
 
 
-@declare(
-    {
-        "label": Text(),
-        "a": Parameter((1.5, 6), limit=None),
-        "q": Parameter((-10, 10), limit=None),
-        **dict.fromkeys(("alpha", "beta", "gamma", "delta"), _EXPONENT),
-        "x": Variable((-3, 3), special=(0, 1)),
-    },
-    latex=r"u_{<label>}(<a>,<q>;<alpha>,<beta>,<gamma>,<delta>;<x>)",
-)
+@declare({"label": Text(), **GENERAL, "x": _X}, latex=rf"u_{{<label>}}({GENERAL_LATEX};<x>)")
 def heun_solution(
     label: str, a: Number, q: Number, alpha: Number, beta: Number, gamma: Number, delta: Number, x: Number
 ) -> Result:

@@ -3,6 +3,8 @@
 Each is a polynomial in its parameters too, so no parameter value is excluded.
 """
 
+from operator import truediv
+
 from flint import fmpq
 
 from oracle.arithmetic.lazy import Result, combine, product
@@ -18,7 +20,7 @@ _ONE, _HALF = fmpq(1), fmpq(1, 2)
 
 
 def over_factorial(result: Result, n: int) -> Result:
-    return combine(lambda top, bottom: top / bottom, result, rising(_ONE, n))
+    return combine(truediv, result, rising(_ONE, n))
 
 
 def _even_part(n: int, upper: list[Number], x: Number) -> Result:

@@ -23,11 +23,10 @@ from oracle.functions.askey.family import (
     are_conjugate,
     exp,
     gamma,
-    ratio,
-    real_if,
     require_above,
     require_within,
 )
+from oracle.functions.enclosing import ratio, real_if
 from oracle.methods.orthogonal.recurrence import Step
 
 _TWO = fmpq(2)

@@ -11,7 +11,8 @@ from oracle.arithmetic.lazy import Result, power, product
 from oracle.arithmetic.number import Number, integer_value, is_zero, stopping_index
 from oracle.functions.arguments import show
 from oracle.functions.askey import nonclassical
-from oracle.functions.askey.family import ONE, ZERO, AskeyFamily, exp, ratio
+from oracle.functions.askey.family import ONE, ZERO, AskeyFamily, exp
+from oracle.functions.enclosing import ratio
 from oracle.methods.terminating import rising
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import reduce
-from operator import mul, truediv
+from operator import mul
 from typing import Any, ClassVar
 
 from flint import arb, fmpq
@@ -13,8 +13,8 @@ from flint import arb, fmpq
 from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.gaussian import Exact, parts, squared_modulus
-from oracle.arithmetic.lazy import Lazy, Result, combine, enclosure, exact_form, product
-from oracle.arithmetic.number import Ball, Number, integer_value, is_zero, real_sign, size_in_bits, to_ball
+from oracle.arithmetic.lazy import Lazy, Result, enclosure, exact_form, product
+from oracle.arithmetic.number import Number, integer_value, is_zero, real_sign, size_in_bits, to_ball
 from oracle.functions.arguments import show
 from oracle.functions.declaration import Function
 from oracle.methods.orthogonal.recurrence import Step, interpolate
@@ -186,11 +186,6 @@ def _long_product(factors: Sequence[Result]) -> Result:
     return Lazy(lambda: to_ball(tree(enclosure, factors)), exactly if is_exact else None)
 
 
-def ratio(top: Sequence[Result], bottom: Sequence[Result]) -> Result:
-    """A quotient of products whose divisor is not zero."""
-    return combine(truediv, product(ONE, *top), product(ONE, *bottom))
-
-
 def gamma(x: Exact) -> Result:
     """Γ(x), for Re x > 0."""
     n = integer_value(x)
@@ -201,17 +196,6 @@ def gamma(x: Exact) -> Result:
 
 def exp(x: Result) -> Result:
     return ONE if is_zero(x) else Lazy(lambda: enclosure(x).exp(), cancellation=size_in_bits(x))
-
-
-def real_if(is_known: bool, result: Result) -> Result:
-    """Drop the imaginary part of a result that is known to be real."""
-    if not (is_known and isinstance(result, Lazy)):
-        return result
-
-    def enclose() -> Ball:
-        return result.enclose().real
-
-    return Lazy(enclose, result.exact, result.cancellation)
 
 
 def are_conjugate(first: Sequence[Exact], second: Sequence[Exact]) -> bool:

@@ -12,7 +12,7 @@ from flint import fmpq, fmpz
 from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.gaussian import Exact, I, denominator, height
-from oracle.arithmetic.lazy import Lazy, Result, combine, enclosure, product, quotient
+from oracle.arithmetic.lazy import Lazy, Result, enclosure, product, quotient
 from oracle.arithmetic.number import (
     Algebraic,
     Ball,
@@ -26,6 +26,7 @@ from oracle.arithmetic.number import (
 from oracle.functions.arguments import Degree, Index, LatticePoint, Parameter, Variable
 from oracle.functions.askey.classical import over_factorial
 from oracle.functions.declaration import declare
+from oracle.functions.enclosing import ratio
 from oracle.methods.terminating import rising, split, terminating_sum
 from oracle.methods.work import require_work
 
@@ -219,7 +220,7 @@ def pseudo_jacobi(n: int, x: Number, nu: Number, N: int) -> Result:
     if N < n <= 2 * N + 1:
         raise DomainError(f"the denominator (n - 2N - 1)_n vanishes for n = {n} and N = {N}; take n <= N")
     series = terminating_sum(n, [fmpq(-n), shift], [_ONE], (1 - I * x) / 2, cleared=[I * nu - N])
-    return product((-2 * I) ** n, combine(lambda top, bottom: top / bottom, series, rising(shift, n)))
+    return ratio([(-2 * I) ** n, series], [rising(shift, n)])
 
 
 @declare(

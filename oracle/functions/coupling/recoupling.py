@@ -7,7 +7,7 @@ from typing import Any
 
 from flint import fmpq
 
-from oracle.arithmetic import inputs, limits
+from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError, brief, quoted
 from oracle.arithmetic.lazy import Lazy, Result, enclosure, exact_form
 from oracle.arithmetic.number import Number, is_zero, to_ball
@@ -16,6 +16,7 @@ from oracle.functions.coupling.algebras import ALGEBRA, ALGEBRAS, Algebra
 from oracle.functions.coupling.expansion import Expansion, Name, Swap, expand
 from oracle.functions.coupling.trees import Tree, joint_name, parse_pair
 from oracle.functions.declaration import declare
+from oracle.functions.reading import read_number
 
 
 @dataclass(frozen=True)
@@ -27,13 +28,7 @@ class _Labels(Parameters):
     def read(self, raw: Any) -> Any:
         if not isinstance(raw, Mapping):
             return super().read(raw)
-        labels = {}
-        for key, x in raw.items():
-            try:
-                labels[key] = inputs.exact(x)
-            except DomainError as error:
-                raise DomainError(f"the label of {brief(key)}: {error}") from None
-        return labels
+        return {key: read_number(f"the label of {brief(key)}", x) for key, x in raw.items()}
 
     def admit(self, name: str, x: Any) -> Any:
         if not isinstance(x, dict | tuple):

@@ -4,17 +4,14 @@ Every spin is doubled.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from math import prod
 from typing import Any
 
 from flint import fmpq
 
 from oracle.arithmetic import limits
-from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.lazy import Result
-from oracle.arithmetic.number import integer_value, sharpen
-from oracle.functions.arguments import Degree, Kind, Spin, show
+from oracle.functions.arguments import Either, Kind, Spin
 from oracle.functions.coupling.factorial_roots import factorial_root
 from oracle.functions.coupling.families import coupled_with, six_j_sums
 from oracle.functions.coupling.racah_sums import is_triad, ratio_sum, sign, triangles
@@ -66,17 +63,6 @@ def wigner_9j(j1: int, j2: int, j3: int, j4: int, j5: int, j6: int, j7: int, j8:
     return _ring((j1, j4, j6), (j7, j5, j3), (j9, j8, j2), twisted=True, phase=0, turns=2)
 
 
-@dataclass(frozen=True)
-class _FirstOrSecond(Degree):
-    description = "1 or 2"
-
-    def admit(self, name: str, x: Any) -> int:
-        kind = integer_value(sharpen(x))
-        if kind is None or kind not in (1, 2):
-            raise DomainError(f"{name} = {show(x)} is not 1 or 2; see recoupling for other 3nj symbols")
-        return kind
-
-
 def _symbol(j: Sequence[int], l: Sequence[int], k: Sequence[int], kind: int) -> Result:
     return _ring(j, l, k, twisted=kind == 1, phase=sum((*j, *l, *k)), turns=len(j) + kind - 2)
 
@@ -91,7 +77,7 @@ def _properties(n: int) -> dict[str, Any]:
         "arguments": arguments,
         "latex": r"\begin{Bmatrix}" + r" \\ ".join(rows) + r"\end{Bmatrix}",
         "triads": [(chain[i], f"l{i % n + 1}", chain[i + 1]) for i in range(2 * n)],
-        "options": {"kind": _FirstOrSecond((1, 2))},
+        "options": {"kind": Either((1, 2))},
     }
 
 
@@ -121,7 +107,7 @@ def wigner_15j(
 ) -> Result:
     """15j symbol of the first or second kind, row by row.
 
-    The sums of `wigner_12j`, with n = 5.
+    The sums of `wigner_12j`, with n = 5. For the other kinds, see `recoupling`.
     """
     return _symbol((j1, j2, j3, j4, j5), (l1, l2, l3, l4, l5), (k1, k2, k3, k4, k5), kind)
 # fmt: on

@@ -5,11 +5,12 @@ from itertools import accumulate
 from math import prod
 from typing import Any
 
-from oracle.arithmetic import inputs, limits
+from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError
 from oracle.functions.arguments import Degree
 from oracle.functions.coupling.rotations import neighbours, path, rotated
 from oracle.functions.coupling.trees import Shape, brackets, parse, parse_pair, split
+from oracle.functions.reading import read_number
 
 
 def rotation_path(first: str, second: str) -> list[str]:
@@ -81,7 +82,7 @@ class RotationGraph:
     """
 
     def __init__(self, n: Any) -> None:
-        self.n = Degree((0, 0)).admit("n", inputs.exact(n))
+        self.n = Degree((0, 0)).admit("n", read_number("n", n))
         if not self.n:
             raise DomainError("n = 0 is not positive; the trees of the rotation graph have n + 1 leaves")
         limits.require("the number of leaves", self.n + 1, limits.TREE_LEAVES)

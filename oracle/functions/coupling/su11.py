@@ -13,6 +13,7 @@ from oracle.arithmetic.number import Number, integer_value, sharpen
 from oracle.arithmetic.surd import square_root
 from oracle.functions.arguments import Degree, Spin, show
 from oracle.functions.declaration import declare
+from oracle.functions.enclosing import ratio
 from oracle.methods.terminating import rising, terminating_sum
 
 _ONE = fmpq(1)
@@ -48,8 +49,7 @@ def lowest_norm(k1: fmpq, k2: fmpq, j: int) -> list[Rising]:
 
 
 def rising_ratio(top: Sequence[Rising], bottom: Sequence[Rising]) -> Result:
-    above, below = (product(_ONE, *(rising(*factor) for factor in factors)) for factors in (top, bottom))
-    return combine(lambda a, b: a / b, above, below)
+    return ratio([rising(*factor) for factor in top], [rising(*factor) for factor in bottom])
 
 
 def rising_root(top: Sequence[Rising], bottom: Sequence[Rising]) -> Result:

@@ -7,9 +7,10 @@ from flint import acb, arb, fmpq
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.gaussian import Exact, I, parts
 from oracle.arithmetic.lazy import Lazy, Result, differentiated
-from oracle.arithmetic.number import Ball, Number, is_real, is_zero, real_sign, to_acb
+from oracle.arithmetic.number import Number, is_real, is_zero, real_sign, to_acb
 from oracle.functions.arguments import Degree, Kind, Variable, show
 from oracle.functions.declaration import declare
+from oracle.functions.enclosing import real_if
 
 
 class _Period(Kind):
@@ -21,34 +22,26 @@ class _Period(Kind):
 _PERIOD, _X = _Period((0, 4)), Variable((-8, 8))
 
 
-def _upper(name: str, tau: Number) -> None:
+def _require_upper(name: str, tau: Number) -> None:
     if real_sign(-I * tau) in (0, -1):
         raise DomainError(f"{name} = {show(tau)} must have a positive imaginary part")
 
 
-def _ratio(omega1: Number, omega3: Number) -> Number:
+def _tau(omega1: Number, omega3: Number) -> Number:
     if is_zero(omega1):
         raise DomainError("omega1 is 0, so there is no lattice")
-    _upper("omega3/omega1", tau := omega3 / omega1)
+    _require_upper("omega3/omega1", tau := omega3 / omega1)
     return tau
-
-
-def _real_if(is_certain: bool, result: Lazy) -> Lazy:
-    def enclose() -> Ball:
-        ball = result.enclose()
-        return ball.real if ball.is_finite() else ball
-
-    return Lazy(enclose) if is_certain else result
 
 
 def _theta(order: int, k: int, tau: Number, x: Number) -> Result:
     if not 1 <= k <= 4:
         raise DomainError(f"k = {k} is not 1, 2, 3 or 4")
-    _upper("tau", tau)
+    _require_upper("tau", tau)
     if is_zero(x) and (k == 1) == (order % 2 == 0):
         return fmpq(0)
     value = differentiated(order, lambda t: (t / acb.pi()).modular_theta(to_acb(tau))[k - 1], x)
-    return _real_if(is_real(x) and is_real(I * tau), value)
+    return real_if(is_real(x) and is_real(I * tau), value)
 
 
 @declare(
@@ -66,7 +59,7 @@ def jacobi_theta(k: int, tau: Number, x: Number) -> Result:
 
 
 def _weierstrass(order: int, omega1: Number, omega3: Number, x: Number) -> Result:
-    tau, place = _ratio(omega1, omega3), x / (2 * omega1)
+    tau, place = _tau(omega1, omega3), x / (2 * omega1)
     is_pole = is_zero(x)
     if isinstance(tau, Exact) and isinstance(place, Exact):
         height = parts(place)[1] / parts(tau)[1]
@@ -78,7 +71,7 @@ def _weierstrass(order: int, omega1: Number, omega3: Number, x: Number) -> Resul
         scale = 1 / to_acb(2 * omega1)
         return (t * scale).elliptic_p(to_acb(tau)) * scale * scale
 
-    return _real_if(all(map(is_real, (x, omega1, I * omega3))), differentiated(order, function, x))
+    return real_if(all(map(is_real, (x, omega1, I * omega3))), differentiated(order, function, x))
 
 
 @declare(
@@ -101,9 +94,9 @@ def weierstrass_eta1(omega1: Number, omega3: Number) -> Result:
 
     DLMF 23.2.12.
     """
-    tau = _ratio(omega1, omega3)
+    tau = _tau(omega1, omega3)
     value = Lazy(lambda: acb(0.5).elliptic_zeta(to_acb(tau)) / to_acb(2 * omega1))
-    return _real_if(is_real(omega1) and is_real(I * omega3), value)
+    return real_if(is_real(omega1) and is_real(I * omega3), value)
 
 
 def period_ratio(q: Number) -> acb:

@@ -136,7 +136,7 @@ def elliptic_jacobi_coefficient(
     polynomial=True,
     returns_list=True,
 )
-def elliptic_jacobi_polynomial(
+def elliptic_jacobi_z_coefficients(
     n: int, order: int, g0: Number, g1: Number, g2: Number, g3: Number, kappa: Number, *, algorithm: str = "I"
 ) -> Result:
     """The coefficients of 1, z, …, z^(n + order) in elliptic_jacobi_coefficient.

@@ -10,6 +10,7 @@ from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.number import Number, is_real, to_acb
 from oracle.functions.elliptic_jacobi.model import Model, table
+from oracle.functions.enclosing import real_if
 
 UNKNOWN = acb("nan", "nan")
 
@@ -30,7 +31,7 @@ def _tail(m: int, terms: int, size: arb, rho: arb, modulus: arb) -> arb:
     return first / (1 - ratio) if ratio < 1 else arb.pos_inf()
 
 
-def contour_integral(model: Model, q: Number, z: Number, terms: int | None = None) -> arb | acb:
+def contour_integral(model: Model, q: Number, z: Number, terms: int | None = None) -> Number:
     """f_m(z) for m = model.n. The integrand is A(ξ)B(1/ξ) for two power series, so f_m = Σ A_(m+k) B_k."""
     m, nome, point, lam = model.n, to_acb(q), to_acb(z), to_acb(model.lam)
     dual = [to_acb(g) for g in model.dual]
@@ -62,7 +63,7 @@ def contour_integral(model: Model, q: Number, z: Number, terms: int | None = Non
         a, b = acb_series(outer).exp(), acb_series(inner).exp()
         total = sum((a[m + k] * b[k] for k in range(max(0, -m), terms)), acb(0))
     total += _disc(_tail(m, terms, size, rho, modulus))
-    return total.real if total.is_finite() and all(map(is_real, (*model.parameters, q, z))) else total
+    return real_if(all(map(is_real, (*model.parameters, q, z))), total)
 
 
 def log_product(w: acb, ratio: acb, factors: int | None = None) -> acb:

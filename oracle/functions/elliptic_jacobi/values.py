@@ -34,6 +34,7 @@ from oracle.functions.elliptic_jacobi.coefficients import (
     Z,
     formal,
 )
+from oracle.functions.enclosing import real_if
 
 
 @dataclass(frozen=True)
@@ -69,13 +70,9 @@ def _scale(omega1: Number) -> Result:
 
 def _energy(eigenvalue: Result, g: tuple[Number, ...], kappa: Number, q: Number, omega1: Number) -> Result:
     """Eₙ from 𝓔ₙ, by (1.5) and Appendix B."""
-
-    def eta() -> Ball:
-        ball = acb(0.5).elliptic_zeta(period_ratio(q)) / (2 * arb.pi() ** 2)
-        return ball.real if is_real(q) and ball.is_finite() else ball
-
+    eta = Lazy(lambda: acb(0.5).elliptic_zeta(period_ratio(q)) / (2 * arb.pi() ** 2))
     weight = kappa * kappa + sum(x * (x - 1) for x in g)
-    shift = product(weight, fmpq(1, 12) if is_zero(q) else Lazy(eta))
+    shift = product(weight, fmpq(1, 12) if is_zero(q) else real_if(is_real(q), eta))
     total = combine(lambda e, s: e - s + kappa * kappa / 12, eigenvalue, shift)
     return product(total, _scale(omega1), _scale(omega1))
 
@@ -211,12 +208,10 @@ def elliptic_jacobi_truncated_psi(
     def angle() -> Ball:
         return to_ball(x) if omega1 is None else arb.pi() * to_ball(x / omega1)
 
-    def rest() -> Ball:
+    def rest() -> Result:
         z, nome = angle().cos(), to_ball(q)
-        ball: acb = regular_factor(g, q, angle()) * horner(
-            [horner(list(map(to_ball, row)), z) for row in rows], nome
-        )
-        return ball.real if ball.is_finite() and all(map(is_real, (*g, kappa, q, z, angle()))) else ball
+        series = horner([horner(list(map(to_ball, row)), z) for row in rows], nome)
+        return real_if(all(map(is_real, (*g, kappa, q, z, angle()))), regular_factor(g, q, angle()) * series)
 
     def wave(quarter_turns: int, exponent: Number) -> Result:
         """sin(x/2 + quarter_turns·π/2)^exponent. The values 0 and ±1 of the sine are recognised."""

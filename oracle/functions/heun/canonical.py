@@ -16,16 +16,9 @@ from oracle.functions.heun.solutions import Solution, canonical
 
 @declare_with_prime({**GENERAL, "z": PLANE}, r"H\ell", GENERAL_LATEX)
 def heun_g(
-    a: Number,
-    q: Number,
-    alpha: Number,
-    beta: Number,
-    gamma: Number,
-    delta: Number,
-    z: Number,
-    *,
-    side: str = "ccw",
-) -> Solution:
+    a: Number, q: Number, alpha: Number, beta: Number, gamma: Number, delta: Number, z: Number,
+    *, side: str = "ccw",
+) -> Solution:  # fmt: skip
     """General Heun function.
 
     The solution with y(0) = 1 of y″ + (γ/z + δ/(z − 1) + ε/(z − a)) y′ + (αβz − q) y / (z(z − 1)(z − a)) = 0,

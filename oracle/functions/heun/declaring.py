@@ -1,14 +1,18 @@
 """What the declarations of the Heun functions share."""
 
-from collections.abc import Callable, Mapping
+import math
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache, wraps
+from numbers import Integral
 from typing import Any, Protocol
 
-from oracle.arithmetic.errors import DomainError
+from flint import fmpq
+
+from oracle.arithmetic.errors import DomainError, brief
 from oracle.arithmetic.lazy import Result
 from oracle.arithmetic.number import Algebraic, Ball, Number, sharpen
-from oracle.functions.arguments import Kind, Parameter, Text, Variable
+from oracle.functions.arguments import Either, Kind, Parameter, Text, Variable
 from oracle.functions.declaration import Function, declare
 from oracle.functions.heun.solutions import SIDES
 
@@ -33,6 +37,18 @@ class Points(Variable):
         return points
 
 
+@dataclass(frozen=True)
+class Place(Text):
+    """The name of a singular point. The numbers 0, 1 and infinity stand for their names."""
+
+    def admit(self, name: str, x: Any) -> str:
+        if isinstance(x, float) and x in (0, 1, math.inf):
+            x = f"{abs(x):.0f}"
+        elif isinstance(x, Integral | fmpq) and not isinstance(x, bool):
+            x = brief(x)
+        return super().admit(name, x)
+
+
 EXPONENT, ACCESSORY = Parameter((-5, 5)), Parameter((-10, 10), limit=None)
 GENERAL: dict[str, Kind] = {
     "a": Parameter((1.5, 6), limit=None),
@@ -48,6 +64,7 @@ GENERAL_LATEX, CONFLUENT_LATEX = (
     "<q>;<alpha>,<gamma>,<delta>,<epsilon>",
 )
 SIDE = {"side": Text(choices=tuple(SIDES))}
+POINT, INDEX = Place(choices=("0", "1", "a", "inf")), Either((1, 2))
 PLANE, NEAR_ZERO = Points((-3, 3), (0, 1)), Points((-2, 2))
 
 
@@ -75,9 +92,14 @@ def declare_with_prime(
         # A formula asks for several derivatives at one point, and they share one continuation.
         remembered = lru_cache(maxsize=8)(solution)
 
+        def is_exact(numbers: Sequence[Number]) -> bool:
+            return all(isinstance(x, Algebraic | str | int) for x in numbers[:-1])
+
+        def shared(numbers: Sequence[Number], **options: str) -> Differentiable:
+            return (remembered if is_exact(numbers) else solution)(*numbers[:-1], None, **options)
+
         def is_polynomial(*numbers: Number) -> bool:
-            is_exact = all(isinstance(x, Algebraic | str | int) for x in numbers[:-1])
-            return is_exact and remembered(*numbers[:-1], None).polynomial is not None
+            return is_exact(numbers) and shared(numbers).polynomial is not None
 
         def declared(order: int) -> Function:
             @wraps(solution)
@@ -85,9 +107,7 @@ def declare_with_prime(
                 return solution(*numbers, **options).at(numbers[-1], order)
 
             def derivative(more: int, *numbers: Number, **options: str) -> Result:
-                is_exact = all(isinstance(x, Algebraic | str | int) for x in numbers[:-1])
-                found = (remembered if is_exact else solution)(*numbers[:-1], None, **options)
-                return found.at(numbers[-1], order + more)
+                return shared(numbers, **options).at(numbers[-1], order + more)
 
             if order:
                 evaluator.__name__ += "_prime"

@@ -13,7 +13,7 @@ from oracle.arithmetic.number import Number, size_in_bits, to_ball
 from oracle.functions.arguments import Degree, Parameters, Text, Variable
 from oracle.functions.declaration import declare
 from oracle.functions.heun.equations import FAMILIES, require_distinct_points
-from oracle.functions.heun.solutions import canonical
+from oracle.functions.heun.solutions import canonical, polynomial_derivative
 from oracle.methods.ode.roots import isolate
 
 _PARAMETERS, _DEGREE = Parameters((-5, 5), limit=None), Degree((0, 8))
@@ -97,10 +97,7 @@ def _polynomial(order: int, family: str, n: int, m: int, parameters: Sequence[Nu
 
     def at(q: Number) -> Number:
         coefficients = canonical(f"heun_{family}", _completed(family, n, parameters, q)).coefficients(n + 1)
-        total = fmpq(0)
-        for k in range(n, order - 1, -1):
-            total = total * z + coefficients[k] * perm(k, order)
-        return total
+        return polynomial_derivative(coefficients, order, z)
 
     return Lazy(lambda: to_ball(at(enclosure(q))), cancellation=8 * n) if isinstance(q, Lazy) else at(q)
 

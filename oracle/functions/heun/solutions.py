@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
+from math import perm
 
 from flint import acb, acb_mat, ctx, fmpq
 
@@ -14,6 +15,7 @@ from oracle.arithmetic.number import (
     Ball,
     Number,
     factorial,
+    horner,
     is_real,
     is_zero,
     real_sign,
@@ -32,6 +34,11 @@ from oracle.methods.ode.equation import same, trimmed
 SIDES = {"ccw": LEFT, "cw": RIGHT}
 _POLYNOMIAL_BITS = 1 << 15  # the degree times the size of the parameters, up to which polynomials are sought
 _SPAN = 6  # of the longest recurrence: after so many zero terms, all are zero
+
+
+def polynomial_derivative(coefficients: Sequence[Number], order: int, x: Number) -> Number:
+    terms = [c * perm(k, order) for k, c in enumerate(coefficients)][order:]
+    return horner([*terms, fmpq(0)], x)
 
 
 class Solution:
@@ -97,10 +104,7 @@ class Solution:
 
     def _derivative(self, z: Number, order: int, jet: Callable[[Equation, Number], acb_mat]) -> Result:
         if self.polynomial is not None:
-            total = fmpq(0)
-            for n in reversed(range(order, len(self.polynomial))):
-                total = total * (z - self.base) + self.polynomial[n] * (factorial(n) // factorial(n - order))
-            return total
+            return polynomial_derivative(self.polynomial, order, z - self.base)
         enclose = partial(self._enclose, z, order, jet)
         if same(z, self.base) and self.is_canonical:
             if order == 0 or all(isinstance(x, Algebraic) for x in self.parameters):

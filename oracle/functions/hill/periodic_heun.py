@@ -5,7 +5,6 @@ degree n, and (3.5) fixes K₂. docs/hill.md derives the formulas.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from typing import Any
 
 from flint import acb, acb_poly, fmpq
@@ -33,11 +32,10 @@ from oracle.arithmetic.number import (
     is_zero,
     narrowed,
     real_sign,
-    sharpen,
     to_acb,
 )
 from oracle.arithmetic.surd import square_root
-from oracle.functions.arguments import Kind, Parameter, Text, Variable, show
+from oracle.functions.arguments import Either, Parameter, Text, Variable
 from oracle.functions.declaration import declare
 from oracle.functions.hill.eigenproblem import NU, Eigenproblem, N
 from oracle.methods.eigenvectors import Eigenvector, Row, characteristic, eigenvalues, quadratic_eigenvalues
@@ -45,22 +43,9 @@ from oracle.methods.eigenvectors import Eigenvector, Row, characteristic, eigenv
 _HALF = fmpq(1, 2)
 
 
-@dataclass(frozen=True)
-class _Sign(Kind):
-    usual: tuple[float, float] = (-1, 1)
-    description = "1 or −1"
-    is_continuous = is_searchable = False
-
-    def admit(self, name: str, x: Any) -> int:
-        sign = integer_value(sharpen(x))
-        if sign not in (1, -1):
-            raise DomainError(f"{name} = {show(x)} is not 1 or -1")
-        return sign
-
-
 _EQUATION = {"K3": Parameter((-4, 4)), "K0": Parameter((-9, 0))}
 _SOLUTION = {"n": N, "nu": NU, **_EQUATION}
-_SIGNS = {"eps0": _Sign(), "eps_inf": _Sign()}
+_SIGNS = dict.fromkeys(("eps0", "eps_inf"), Either((-1, 1)))
 _Z = Variable((-3, 2))
 
 

@@ -3,22 +3,29 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from flint import acb, acb_mat, arb, fmpq
+from flint import acb, arb, fmpq
 
 from oracle.arithmetic.caching import remembered_by_precision
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.lazy import Lazy, Result, enclosure
+from oracle.arithmetic.lazy import Lazy, Result
 from oracle.arithmetic.number import Number, is_zero, to_acb, to_ball
 from oracle.arithmetic.surd import RootSum
 from oracle.functions.arguments import Variable, show
-from oracle.functions.declaration import DECLARED, declare
-from oracle.functions.heun.declaring import CONFLUENT, CONFLUENT_LATEX, declare_with_prime
+from oracle.functions.declaration import declare
+from oracle.functions.heun.connection import connection
+from oracle.functions.heun.declaring import (
+    CONFLUENT,
+    CONFLUENT_LATEX,
+    INDEX,
+    Differentiable,
+    Place,
+    declare_with_prime,
+)
 from oracle.functions.heun.equations import FAMILIES
-from oracle.functions.heun.local import Index, Place
+from oracle.functions.heun.local import confluent_local_solution
 from oracle.functions.hyperasymptotics.irregular import derivative_from
 from oracle.methods.irregular.formal import IrregularPoint
 from oracle.methods.irregular.laplace import solution_jet
-from oracle.methods.ode.continuation import inverse
 from oracle.methods.ode.matrices import lazy_matrix
 
 _POINT, _Z = Place(choices=("0", "1", "inf")), Variable((-10, 10), special=(0, 1))
@@ -62,7 +69,7 @@ class _AtInfinity:
 
 
 @declare_with_prime(
-    {"index": Index(), **CONFLUENT, "z": _Z},
+    {"index": INDEX, **CONFLUENT, "z": _Z},
     r"\mathrm{HeunC}_{\infty,<index>}",
     CONFLUENT_LATEX,
     has_cuts=False,
@@ -97,13 +104,11 @@ def heun_c_connection(
         _require_distinct_rates(epsilon)
     if start == end:
         return (fmpq(1), fmpq(0)), (fmpq(0), fmpq(1))
+    parameters = q, alpha, gamma, delta, epsilon
 
-    def wronskian(point: str) -> acb_mat:
-        name, place = ("heun_c_infinity", ()) if point == "inf" else ("heun_c_local", (point,))
-        rows = (
-            [function.evaluate(*place, index, q, alpha, gamma, delta, epsilon, z) for index in (1, 2)]
-            for function in (DECLARED[name], DECLARED[f"{name}_prime"])
-        )
-        return acb_mat([[to_acb(enclosure(y)) for y in row] for row in rows])
+    def solution(point: str, index: int) -> Differentiable:
+        if point == "inf":
+            return _AtInfinity(index, parameters)
+        return confluent_local_solution(point, index, parameters, "ccw")
 
-    return lazy_matrix(lambda: inverse(wronskian(end)) * wronskian(start), 2, 2)
+    return lazy_matrix(lambda: connection(solution, start, end, z), 2, 2)

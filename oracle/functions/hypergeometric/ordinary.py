@@ -4,29 +4,25 @@ Arb sees only balls, so every case that depends on an exact coincidence is settl
 poles, integer differences of parameters, and values at singular points.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
 from flint import acb, arb, fmpq
 
-from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.lazy import Lazy, Result, combine, power, product
+from oracle.arithmetic.lazy import Result, power, product
 from oracle.arithmetic.number import (
     Algebraic,
-    Ball,
     Number,
     integer_value,
-    is_real,
     is_zero,
     real_sign,
-    size_in_bits,
     stopping_index,
-    to_acb,
 )
 from oracle.functions.arguments import Parameter, Parameters, Variable, show
 from oracle.functions.declaration import declare
+from oracle.functions.enclosing import on_arb, ratio
 from oracle.methods.quadrature.germ import avoids_cut
 from oracle.methods.terminating import rising, terminating_sum
 
@@ -53,30 +49,13 @@ def _elementary_case(upper: Sequence[Number], lower: dict[str, Number], z: Numbe
     return _ONE if is_zero(z) else None
 
 
-def _on_arb(routine: Callable[..., acb], numbers: Sequence[Number], *, real: bool) -> Lazy:
-    """`routine` at balls around `numbers`. If they are all real, `real` tells whether the value is."""
-    real = real and all(map(is_real, numbers))
-
-    def enclose() -> Ball:
-        ball = routine(*map(to_acb, numbers))
-        return ball.real if real else ball
-
-    # An input with many digits may lie that close to a pole, a cut or an integer.
-    # Arb cannot be interrupted, and takes minutes at the precision that the longest inputs would call for.
-    return Lazy(enclose, cancellation=min(2 * sum(map(size_in_bits, numbers)), limits.EXTRA_BITS))
-
-
 def _series_derivative(order: int, upper: Sequence[Number], lower: Sequence[Number], z: Number) -> Result:
     """DLMF 16.3.1."""
     hyper.evaluate(upper, lower, z)  # refuses a pole
     last = _last_term(upper)
     if last is not None and order > last:
         return fmpq(0)
-    scale = combine(
-        lambda top, bottom: top / bottom,
-        product(_ONE, *(rising(a, order) for a in upper)),
-        product(_ONE, *(rising(b, order) for b in lower)),
-    )
+    scale = ratio([rising(a, order) for a in upper], [rising(b, order) for b in lower])
     return product(scale, hyper.evaluate([a + order for a in upper], [b + order for b in lower], z))
 
 
@@ -107,10 +86,10 @@ def hyp2f1(a: Number, b: Number, c: Number, z: Number) -> Result:
     if (last := _last_term([c - a, c - b])) is not None:  # Euler's transformation, DLMF 15.8.1
         return product(power(1 - z, excess), terminating_sum(last, [c - a, c - b], [c, _ONE], z))
     if at_one:
-        return _on_arb(_gauss_sum, [c, excess, c - a, c - b], real=True)
+        return on_arb(_gauss_sum, [c, excess, c - a, c - b], real=True)
     differences = {"ab": a - b, "ac": a - c, "bc": b - c, "abc": excess}
     flags: dict[str, Any] = {name: integer_value(x) is not None for name, x in differences.items()}
-    return _on_arb(partial(acb.hypgeom_2f1, **flags), [z, a, b, c], real=real_sign(1 - z) == 1)
+    return on_arb(partial(acb.hypgeom_2f1, **flags), [z, a, b, c], real=real_sign(1 - z) == 1)
 
 
 def _gauss_sum(c: acb, excess: acb, c_less_a: acb, c_less_b: acb) -> acb:
@@ -135,8 +114,8 @@ def hyp1f1(a: Number, b: Number, z: Number) -> Result:
     if (elementary := _elementary_case([a], {"b": b}, z)) is not None:
         return elementary
     if (last := stopping_index(b - a)) is not None:  # Kummer's transformation, DLMF 13.2.39
-        return product(_on_arb(acb.exp, [z], real=True), terminating_sum(last, [b - a], [b, _ONE], -z))
-    return _on_arb(acb.hypgeom_1f1, [z, a, b], real=True)
+        return product(on_arb(acb.exp, [z], real=True), terminating_sum(last, [b - a], [b, _ONE], -z))
+    return on_arb(acb.hypgeom_1f1, [z, a, b], real=True)
 
 
 def _u_polynomial(n: int, b: Number, z: Number) -> Result:
@@ -172,8 +151,8 @@ def hyperu(a: Number, b: Number, z: Number) -> Result:
     if (n := stopping_index(a - b + 1)) is not None:  # DLMF 13.2.40
         return product(power(z, 1 - b), _u_polynomial(n, 2 - b, z))
     if is_zero(z):
-        return _on_arb(_u_at_zero, [1 - b, a - b + 1], real=True)
-    return _on_arb(acb.hypgeom_u, [z, a, b], real=real_sign(z) == 1)
+        return on_arb(_u_at_zero, [1 - b, a - b + 1], real=True)
+    return on_arb(acb.hypgeom_u, [z, a, b], real=real_sign(z) == 1)
 
 
 def _u_at_zero(one_less_b: acb, shifted_a: acb) -> acb:
@@ -207,7 +186,7 @@ def hyper(upper: Sequence[Number], lower: Sequence[Number], z: Number) -> Result
     if (p, q) in ((1, 1), (2, 1)):
         return (hyp1f1 if p == 1 else hyp2f1).evaluate(*upper, *lower, z)
     if p <= q:
-        return _on_arb(lambda z, *both: z.hypgeom(both[:p], both[p:]), [z, *upper, *lower], real=True)
+        return on_arb(lambda z, *both: z.hypgeom(both[:p], both[p:]), [z, *upper, *lower], real=True)
     excess, at_one = sum(lower) - sum(upper), is_zero(z - 1)
     if at_one and real_sign(excess) in (-1, 0):
         raise DomainError(
@@ -216,7 +195,7 @@ def hyper(upper: Sequence[Number], lower: Sequence[Number], z: Number) -> Result
     from oracle.functions.hypergeometric.continuation import principal_value
 
     real = at_one or real_sign(1 - z) == 1
-    return _on_arb(lambda *_: principal_value(upper, lower, z), [z, *upper, *lower], real=real)
+    return on_arb(lambda *_: principal_value(upper, lower, z), [z, *upper, *lower], real=real)
 
 
 def _without_common(upper: Sequence[Number], lower: Sequence[Number]) -> tuple[list[Number], list[Number]]:

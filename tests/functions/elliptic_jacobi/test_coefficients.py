@@ -74,7 +74,7 @@ def test_a_removable_resonance_is_the_limit_of_its_neighbours(n, order, g, kappa
         (lambda: coefficient(0, 1, *WHOLE, 3), "1, 1"),
         (lambda: coefficient(1, 1, "-7/4", "3/4", "1/3", 2, 0), "0, 0"),
         (lambda: coefficient(0, 1, "1/4", "3/4", "1/3", 2, "i"), "-1, 0"),
-        (lambda: oracle.elliptic_jacobi_polynomial(0, 2, *WHOLE, 0), "-2, 0"),
+        (lambda: oracle.elliptic_jacobi_z_coefficients(0, 2, *WHOLE, 0), "-2, 0"),
         (lambda: alpha(0, 1, 1, *WHOLE, 3, algorithm="II"), "1, 1"),
     ],
 )
@@ -128,9 +128,9 @@ def test_permutation_symmetry_to_order_12(kappa, is_symmetric):
 
 
 def test_a_polynomial_is_listed_from_its_constant_term():
-    terms = oracle.elliptic_jacobi_polynomial.evaluate(1, 2, *GENERIC, fmpq(0))
+    terms = oracle.elliptic_jacobi_z_coefficients.evaluate(1, 2, *GENERIC, fmpq(0))
     assert fmpq_poly(list(terms))(3) == oracle.elliptic_jacobi_coefficient.evaluate(1, 2, *GENERIC, 0, 3)
-    assert exact(oracle.elliptic_jacobi_polynomial(-3, 1, *GENERIC, 0)) == [0]
+    assert exact(oracle.elliptic_jacobi_z_coefficients(-3, 1, *GENERIC, 0)) == [0]
 
 
 def test_balls_enclose_the_value_at_a_surd():

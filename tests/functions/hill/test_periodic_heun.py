@@ -116,7 +116,7 @@ def test_an_inexact_exponent_in_a_formula(cli):
     ("name", "arguments", "options", "message"),
     [
         ("periodic_heun", (2, 3, 1, -1, 0), {}, "nu = 3 is above 2"),
-        ("periodic_heun", (2, 0, 1, -1, 0), {"eps0": 0}, "eps0 = 0 is not 1 or -1"),
+        ("periodic_heun", (2, 0, 1, -1, 0), {"eps0": 0}, "eps0 = 0 is not -1 or 1"),
         ("periodic_heun_norm", (1, 0, 1, "-1/4"), {"eps0": -1}, "needs Re sqrt"),
         ("periodic_heun_norm", (1, 0, 1, "3/4-i"), {"eps0": -1}, "needs Re sqrt"),
         ("periodic_heun_lambda", (1, 0, 1, -1), {"eps0": -1}, "needs Re sqrt"),

@@ -1,0 +1,34 @@
+"""The ways in which several families turn balls into results."""
+
+from collections.abc import Callable, Sequence
+from operator import truediv
+
+from flint import acb, fmpq
+
+from oracle.arithmetic import limits
+from oracle.arithmetic.lazy import Lazy, Result, combine, product
+from oracle.arithmetic.number import Ball, Number, is_real, size_in_bits, to_acb
+
+
+def ratio(top: Sequence[Result], bottom: Sequence[Result]) -> Result:
+    """A quotient of products whose divisor is not zero."""
+    return combine(truediv, product(fmpq(1), *top), product(fmpq(1), *bottom))
+
+
+def real_if(is_known: bool, result: Result) -> Result:
+    """Drop the imaginary part of a ball or a lazy result that is known to be real.
+
+    A ball that is not finite stays whole, since it may stand for a pole.
+    """
+    if is_known and isinstance(result, Lazy):
+        return Lazy(lambda: real_if(True, result.enclose()), result.exact, result.cancellation)
+    return result.real if is_known and isinstance(result, acb) and result.is_finite() else result
+
+
+def on_arb(routine: Callable[..., Ball], numbers: Sequence[Number], *, real: bool) -> Result:
+    """`routine` at balls around `numbers`. If they are all real, `real` tells whether the value is."""
+    # An input with many digits may lie that close to a pole, a cut or an integer.
+    # Arb cannot be interrupted, and takes minutes at the precision that the longest inputs would call for.
+    cancellation = min(2 * sum(map(size_in_bits, numbers)), limits.EXTRA_BITS)
+    real = real and all(map(is_real, numbers))
+    return Lazy(lambda: real_if(real, routine(*map(to_acb, numbers))), cancellation=cancellation)

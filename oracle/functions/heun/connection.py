@@ -1,0 +1,85 @@
+"""The matrices between the local bases of Heun's equation, and its monodromy."""
+
+from collections.abc import Callable
+from functools import partial
+
+from flint import acb_mat, fmpq
+
+from oracle.arithmetic.errors import DomainError
+from oracle.arithmetic.lazy import Result, enclosure
+from oracle.arithmetic.number import Number, is_zero, to_acb
+from oracle.functions.arguments import Variable, show
+from oracle.functions.declaration import declare
+from oracle.functions.heun.declaring import GENERAL, GENERAL_LATEX, POINT, SIDE, Differentiable
+from oracle.functions.heun.equations import require_distinct_points
+from oracle.functions.heun.local import local_solution
+from oracle.methods.ode import local_monodromy
+from oracle.methods.ode.continuation import inverse
+from oracle.methods.ode.matrices import lazy_matrix
+
+
+def connection(solution: Callable[[str, int], Differentiable], start: str, end: str, z: Number) -> acb_mat:
+    """The basis at `start` in terms of that at `end`, near z. `solution` takes a point and an index."""
+    if start == end:
+        return acb_mat([[1, 0], [0, 1]])
+
+    def wronskian(point: str) -> acb_mat:
+        basis = [solution(point, index) for index in (1, 2)]
+        return acb_mat([[to_acb(enclosure(y.at(z, order))) for y in basis] for order in (0, 1)])
+
+    return inverse(wronskian(end)) * wronskian(start)
+
+
+def _require_ordinary(a: Number, z: Number) -> None:
+    require_distinct_points(a)
+    if any(is_zero(z - point) for point in (0, 1, a)):
+        raise DomainError(f"z = {show(z)} is a singular point; choose one where both bases are defined")
+
+
+@declare(
+    {"start": POINT, "end": POINT, **GENERAL, "z": Variable((-3, 3))},
+    latex=rf"C_{{<start>\to <end>}}({GENERAL_LATEX};<z>)",
+    options=SIDE,
+    returns_list=True,
+)
+def heun_connection(
+    start: str, end: str,
+    a: Number, q: Number, alpha: Number, beta: Number, gamma: Number, delta: Number, z: Number,
+    *, side: str = "ccw",
+) -> Result:  # fmt: skip
+    """The connection matrix between two bases of heun_local.
+
+    Near z, solution k at start is the sum over j of C[j][k] times solution j at end. The matrix changes only
+    when z crosses a cut.
+    """
+    _require_ordinary(a, z)
+    solution = partial(local_solution, parameters=(a, q, alpha, beta, gamma, delta), side=side)
+    return lazy_matrix(partial(connection, solution, start, end, z), 2, 2)
+
+
+@declare(
+    {"around": POINT, "basis": POINT, **GENERAL, "z": Variable((-3, 3))},
+    latex=rf"M_{{<around>}}^{{<basis>}}({GENERAL_LATEX};<z>)",
+    options=SIDE,
+    returns_list=True,
+)
+def heun_monodromy(
+    around: str, basis: str,
+    a: Number, q: Number, alpha: Number, beta: Number, gamma: Number, delta: Number, z: Number,
+    *, side: str = "ccw",
+) -> Result:  # fmt: skip
+    """The monodromy matrix about one singular point, in the basis of heun_local at another or the same.
+
+    The loop runs from z straight to the point, or straight away from 0 to infinity, turns once with the point
+    on its left, and returns. It takes solution k to the sum over j of M[j][k] times solution j.
+    """
+    _require_ordinary(a, z)
+    solution = partial(local_solution, parameters=(a, q, alpha, beta, gamma, delta), side=side)
+
+    def compute() -> acb_mat:
+        local = solution(around, 1)
+        turn = local_monodromy(local.u.equation(), fmpq(0)) * (2 * to_acb(local.exponent)).exp_pi_i()
+        there = connection(solution, basis, around, z)
+        return inverse(there) * turn * there
+
+    return lazy_matrix(compute, 2, 2)
