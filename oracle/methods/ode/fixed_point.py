@@ -139,7 +139,7 @@ class FixedPointSums:
         self.is_unrolled = self.depth <= _UNROLLED and bits < _MATRIX_BITS
         kind = int if self.is_unrolled and bits < _GMP_BITS else fmpz
         whole, parts = _integers(recurrence)
-        # At an ordinary point Q_0 has integer coefficients, so it stays exact if the others are shortened.
+        # Q_0(m) = m(m − 1)…(m − r + 1), as at an ordinary point, stays exact if the others are shortened.
         places, scale = bits + growth + _COEFFICIENT_BITS, whole[parts * self.order]
         self.is_rounded = not any(whole[: parts * self.order]) and scale.bit_length() > places + _SAVED_BITS
         if self.is_rounded:

@@ -77,7 +77,7 @@ class Majorant:
         """Bound the error that a residual of norm 1 causes, if its terms before t^start are zero; start ≥ 1.
 
         From n₀ on, g_n ≤ T/n. With G = sup g_n the bound is
-        P·G·Π_{start≤n<n₀} (1 + g_n A)·min(exp(TA), 1/(1 − TA/n₀)).
+        P·G·Π_{start≤n<n₀} (1 + g_n A)·K, where K is exp(TA), or 1/(1 − TA/n₀) if that is safely finite.
         """
         settled = max(start, 2 * (sum(self.edges) + self.order * self.c))
         limits.require("the number of series terms", settled, limits.SERIES_TERMS)

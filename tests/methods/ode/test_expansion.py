@@ -1,12 +1,14 @@
 """Each bound, with far too few terms or bits: the ball must hold the truth, and not by being huge."""
 
+from math import comb
+
 import pytest
 from flint import acb, arb, fmpq
 
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.inputs import exact
 from oracle.arithmetic.number import to_acb, to_ball
-from oracle.methods.ode import Equation
+from oracle.methods.ode import Equation, fixed_point
 from oracle.methods.ode.expansion import Expansion
 from oracle.methods.ode.fixed_point import FixedPointSums
 from oracle.methods.ode.floating_point import FloatingPointSums
@@ -134,6 +136,29 @@ def test_the_slips_cover_the_residual_of_rounded_coefficients():
         before, term = sums.terms[0]
         residual += abs(n * term - rate * before) / 2**bits
     assert residual < sums.slips() < 10**4 * residual
+
+
+@pytest.mark.parametrize("places", [2, 5, 12])
+@pytest.mark.parametrize(
+    "rows", [("-7/3 1/5", "1 -1/3"), ("2/7+i -5/3", "1/9", "1 0 1/5"), ("9/7", "0 0 -4/3i", "1/3", "1 1/7")]
+)
+def test_coefficients_rounded_far_too_coarsely(rows, places):
+    """The terms have 200 bits and the coefficients almost none, so their rounding is all of the error."""
+    ode, length = equation(*rows), 120
+    ode.coefficients[0][0] += fmpq(1, 3) ** 100
+    with working_precision(300):
+        recurrence, growth = ode.recurrence(fmpq(0)), places - 200 - fixed_point._COEFFICIENT_BITS
+        expansion, sums = Expansion(recurrence), FixedPointSums(recurrence, ode.order, 200, growth)
+        sums.advance(length - ode.order)
+        rounding, tail = expansion.adopt(sums)
+        terms = ode.taylor(fmpq(0), [fmpq(int(k == 0)) for k in range(ode.order)], length + 80)
+        errors = []
+        for t in 1, -1:
+            for i, ball in enumerate(expansion.jets(t)[0][0]):
+                true = sum(to_acb(c) * comb(n, i) * t ** (n + i) for n, c in enumerate(terms))
+                errors.append(abs(ball.mid() - true).mid())
+                assert ball.contains(true)
+    assert 2**60 * tail < max(errors) < rounding < 1e7 * length ** (ode.order + 1) * max(errors)
 
 
 def test_the_tail_bound_is_attained():
