@@ -120,6 +120,14 @@ def test_local_basis_with_irrational_exponents():
     assert_encloses(second.coefficients[1][0].ball, -1 / (1 + 2 * mpmath.sqrt(2)), 40)
 
 
+def test_exponents_that_nearly_coincide_keep_their_order():
+    """Euler's equation has the basis z^a, z^b, and z^b − z^a has the slope b − a at 1."""
+    a, b = Fraction(1, 3), Fraction(1, 3) + Fraction(1, 10**200)
+    euler = Equation([[a * b], [0, 1 - a - b], [0, 0, 1]])
+    assert [y.exponent.exact for y in euler.local_basis(0, 1)] == [a, b]
+    assert_encloses(euler.solve([-1, 1], [0, 1], derivative=1).ball, "1e-200", 20)
+
+
 def test_at_infinity():
     assert [y.exponent.exact for y in GAUSS.at_infinity().local_basis(0)] == [Fraction(2, 7), Fraction(1, 3)]
     assert_encloses(ARCTANGENT.at_infinity().solve([0, 1], [0, 1]).ball, mpmath.pi / 4, 20)

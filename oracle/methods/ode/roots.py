@@ -9,10 +9,11 @@ from flint import acb, acb_poly, ctx, fmpq, fmpq_poly
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.gaussian import Exact, parts
 from oracle.arithmetic.lazy import Lazy, Result
-from oracle.arithmetic.number import Ball, Number, sharpen, to_acb
+from oracle.arithmetic.number import Ball, Number, narrowed, sharpen, to_acb
 from oracle.arithmetic.surd import square_root
 
 _BITS = 128
+_TIE_BITS = 16  # more, for each bit of the coefficients, where the order of two roots is open
 
 
 class Root(NamedTuple):
@@ -47,6 +48,7 @@ class _Irreducible:
 
     def __init__(self, polynomial: fmpq_poly) -> None:
         self.monic, self.degree = polynomial / polynomial[polynomial.degree()], polynomial.degree()
+        self.height = max(c.height_bits() for c in self.monic.coeffs())
         self._balls: dict[int, list[acb]] = {}
 
     def balls(self, bits: int) -> list[acb]:
@@ -94,8 +96,7 @@ class IsolatedRoot:
         return result if isinstance(result, Exact) else self._enclose()
 
     def _enclose(self) -> Ball:
-        ball = self.refined(ctx.prec + 64)
-        return ball.real if ball.imag.is_zero() else ball
+        return narrowed(self.refined(ctx.prec + 64))
 
     def integer_above(self, other: "IsolatedRoot") -> int | None:
         """self − other if that is an integer. It is then the difference of the means of their conjugates."""
@@ -118,7 +119,8 @@ class IsolatedRoot:
 def isolate(polynomial: Sequence[Exact]) -> list[IsolatedRoot]:
     """The roots with repetition, by real and then imaginary part, whatever the current precision.
 
-    Real parts that agree to about 38 digits count as equal.
+    The order is exact for real roots and those of degree at most 2. Between others, real parts that agree
+    to 38 digits, and to more if the coefficients are long, count as equal.
     """
     real, imag = (fmpq_poly(list(part)) for part in zip(*map(parts, polynomial), strict=True))
     if imag.is_zero():
@@ -154,7 +156,14 @@ def _among(polynomial: Sequence[Exact], factors: Sequence[_Irreducible]) -> list
 
 
 def _compare(first: IsolatedRoot, second: IsolatedRoot) -> int:
+    """Unequal parts of roots of degree at most 2 are apart at `bits`, by Liouville's inequality."""
     x, y = first.ball, second.ball
+    if first is not second and x.real.overlaps(y.real):
+        bits = _BITS + _TIE_BITS * (first.minimal.height + second.minimal.height)
+        x, y = first.refined(bits), second.refined(bits)
+        while x.imag.is_zero() and y.imag.is_zero() and x.overlaps(y):
+            bits *= 2
+            x, y = first.refined(bits), second.refined(bits)
     left, right = (x.imag, y.imag) if x.real.overlaps(y.real) else (x.real, y.real)
     return int(left > right) - int(left < right)
 

@@ -1,3 +1,4 @@
+import pytest
 from flint import arb, fmpq, fmpq_poly
 
 from oracle.arithmetic.context import working_precision
@@ -15,6 +16,23 @@ def from_roots(roots):
 def test_complex_roots_are_exact_and_keep_their_multiplicities():
     roots = [exact(x) for x in ("-1/3", "1-2i", "1+2i", "1+2i", "1+2i", "2+1e-60i")]
     assert root_values(from_roots(roots[::-1])) == roots
+
+
+@pytest.mark.parametrize(
+    "pair", [("1/3", "1/3"), ("-5/3", "-5/3"), ("1/3+2i", "1/3+i"), ("2/7+i", "2/7"), ("1+i", "1+i")]
+)
+def test_roots_that_nearly_tie_are_in_their_true_order(pair):
+    for gap in exact("1e-70"), exact("1e-200"):
+        roots = [exact(pair[0]), exact(pair[1]) + gap]
+        assert root_values(from_roots(roots)) == roots
+
+
+def test_real_roots_of_higher_degree_are_in_their_true_order():
+    x, gap = fmpq_poly([0, 1]), fmpq(1, 10**200)
+    for shift in gap, -gap:
+        with working_precision(1000):
+            *_, low, high = root_values(((x**3 - 2) * ((x - shift) ** 3 - 2)).coeffs())
+        assert low < high
 
 
 def test_integer_differences_of_irrational_roots():
