@@ -1,14 +1,16 @@
 """The piece of an integral next to a singular or infinite end, in a variable u that is 0 there."""
 
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import partial
 from typing import Any, NamedTuple
 
-from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq, fmpz_poly
+from flint import acb, arb, ctx, fmpq
 
+from oracle.arithmetic.caching import remembered_by_precision
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.number import Number, ball_power, is_zero, real_sign, to_acb
+from oracle.arithmetic.number import Ball, Number, ball_power, is_real, is_zero, narrowed, real_sign, to_acb
+from oracle.methods import chebyshev
 from oracle.methods.quadrature.envelope import Envelope, TailGerm
 from oracle.methods.quadrature.germ import Germ, NotAlgebraic, Unbounded
 
@@ -16,6 +18,7 @@ from oracle.methods.quadrature.germ import Germ, NotAlgebraic, Unbounded
 Integrand = Callable[[Any], Any]
 
 _RHO = 4  # of the Bernstein ellipse
+_GUARD_BITS = 20
 _HALVINGS = 60
 _LARGEST_ROOT = 60
 
@@ -60,33 +63,30 @@ class AlgebraicEnd(NamedTuple):
 
     def integral(self, nodes: int) -> acb:
         """Integrate u^exponent times the interpolant exactly, and add the error."""
-        bits = ctx.prec
-        with working_precision(bits + 3 * nodes):
-            points, rule = _interpolation(nodes, ctx.prec)
-            shift = to_acb(self.exponent) + 1
-            weights = rule * acb_mat([[1 / (shift + k)] for k in range(nodes)])
         total = acb(0)
-        for index, point in enumerate(points):
-            total += weights[index, 0] * self.f(point * self.width) * ball_power(point, -self.exponent)
+        for point, weight in _rule(self.exponent, nodes):
+            total += weight * self.f(point * self.width)
         return total * self.width + error_ball(self.error(nodes))
 
 
-@lru_cache(maxsize=16)
-def _interpolation(count: int, bits: int) -> tuple[list[arb], acb_mat]:
-    """Chebyshev points on [0, 1], and row by row the coefficients of their Lagrange polynomials."""
-    cosines = [arb.cos_pi_fmpq(fmpq(k, 2 * count)) for k in range(4 * count)]
-    transform = arb_mat(
-        [
-            [cosines[k * (2 * i + 1) % (4 * count)] * (2 if k else 1) / count for k in range(count)]
-            for i in range(count)
-        ]
-    )
-    x = fmpz_poly([-1, 2])
-    chebyshev = [fmpz_poly([1]), x]
-    while len(chebyshev) < count:
-        chebyshev.append(2 * x * chebyshev[-1] - chebyshev[-2])
-    monomials = arb_mat([[polynomial[k] for k in range(count)] for polynomial in chebyshev[:count]])
-    return [(1 + cosines[2 * i + 1]) / 2 for i in range(count)], acb_mat(transform * monomials)
+@remembered_by_precision
+def _rule(exponent: Number, count: int) -> list[tuple[arb, Ball]]:
+    """Chebyshev points on [0, 1], with weights that integrate x^exponent·xᵏ exactly for k < count."""
+    with working_precision(ctx.prec + _GUARD_BITS):
+        points = [(1 + x) / 2 for x in chebyshev.points(count)]
+        moments = _moments(narrowed(exponent + 1), count)
+        weights: list[Number] = chebyshev.rule([m.real for m in moments])
+        if not is_real(exponent):
+            weights = list(map(acb, weights, chebyshev.rule([m.imag for m in moments])))
+        return [(x, w * ball_power(x, -exponent)) for x, w in zip(points, weights, strict=True)]
+
+
+def _moments(s: Ball, count: int) -> list[Ball]:
+    """∫₀¹ x^(s−1) Tₖ(2x − 1) dx for k < count. Unlike a sum over powers of x, this barely widens a ball s."""
+    found = [1 / s, (s - 1) / (s * (s + 1))]
+    for k in range(2, count):
+        found.append((k * (s + (1 - k)) * found[-1] - 1) / ((k - 1) * (s + k)))
+    return found[:count]
 
 
 def _algebraic(f: Integrand, tolerance: arb) -> End:

@@ -27,6 +27,17 @@ def test_interpolation_error(nodes):
     assert ball.rad() < 40 * arb(4) ** -nodes
 
 
+@pytest.mark.parametrize(
+    "exponent",
+    [lambda: arb.pi() - 4, lambda: acb(arb(2).sqrt(), -arb(3).log()), lambda: I / 3, lambda: 40 + I],
+)
+def test_an_inexact_or_complex_exponent_loses_few_bits(exponent):
+    p, width = exponent(), fmpq(1, 4)
+    ball = AlgebraicEnd.examine(lambda u: power(u, p) * exp(-u), width).integral(72)
+    assert ball.overlaps(acb(width).gamma_lower(to_acb(p) + 1))
+    assert ball.rel_accuracy_bits() > 110
+
+
 @pytest.mark.parametrize("start", [4, 8, 64])
 @pytest.mark.parametrize(
     ("f", "tail"),
