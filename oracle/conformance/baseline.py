@@ -8,34 +8,40 @@ from typing import Annotated, Any
 
 import msgspec
 
-from oracle.arithmetic.errors import InputError, OracleError
+from oracle.arithmetic.errors import InputError, OracleError, brief
 from oracle.conformance.cases import Case, from_json, to_json
 from oracle.conformance.judging.judge import FAILURES, Outcome, Trial
 from oracle.conformance.results import CallResult, Changes, Verdict, doubt, example
-from oracle.conformance.search.stages import smallest
+from oracle.conformance.search.ranking import smallest
 from oracle.conformance.targets.target import Binding, Target
 from oracle.runtime.text_files import read_text, write_text
+from oracle.runtime.versions import require_format
 
 FORMAT_VERSION = 1
 MOST_CASES = 1_000_000
 FACTOR = 4  # by which an error must change to be worse or better; compilers and processors move it a little
 _MOST_BYTES = 200_000_000
-_Count = Annotated[int, msgspec.Meta(ge=0)]
+_PASSES_STORED = 100
 
 # The error in ULPs of an inaccurate value, or else the name of the outcome.
 Mark = float | str
 
 
 class Entry(msgspec.Struct, frozen=True, forbid_unknown_fields=True):
-    """The failures of one call. A failure in the random sample is stored by its position there."""
+    """The failures of one call. Cases are written out, since a later release may draw others."""
 
     function: str
     call: str
-    seed: _Count
+    claims: str  # the number type and the domain
+    seed: Annotated[int, msgspec.Meta(ge=0)]
     cases: Annotated[int, msgspec.Meta(ge=1, le=MOST_CASES)]
     digest: str  # of the sample, to show that the same cases were drawn again
-    examples: list[tuple[list[Any], Mark]]
-    sample: dict[_Count, Mark]
+    examples: list[tuple[list[Any], Mark]]  # the corpus and the shrunk failures, which updates keep
+    sample: list[tuple[list[Any], Mark]]  # its failures and, if there are any, its first passes
+
+    @property
+    def marks(self) -> dict[Case, Mark]:
+        return {from_json(args): mark for args, mark in (*self.examples, *self.sample)}
 
 
 class _File(msgspec.Struct, forbid_unknown_fields=True):
@@ -50,15 +56,14 @@ def read_baseline(path: Path) -> Baseline:
     text = read_text(path, _MOST_BYTES)
     try:
         document = msgspec.json.decode(text, type=dict[str, Any])
-        if (version := document.get("format_version")) != FORMAT_VERSION:
-            raise InputError(f"its format_version is {version!r}, and this oracle reads {FORMAT_VERSION}")
-        entries = msgspec.convert(document, _File, str_keys=True).calls
+        require_format(document.get("format_version", "missing"), FORMAT_VERSION)
+        entries = msgspec.convert(document, _File).calls
         for entry in entries:
-            for mark in [*_examples(entry).values(), *entry.sample.values()]:
+            for mark in entry.marks.values():
                 if isinstance(mark, str) and mark not in (*FAILURES[1:], Outcome.PASSED):
-                    raise InputError(f"{mark!r} is not an outcome")
+                    raise InputError(f"{brief(mark)!r} is not an outcome")
     except (msgspec.DecodeError, OracleError, RecursionError) as error:
-        raise InputError(f"{path}: not a baseline: {error}") from None
+        raise InputError(f"{path}: cannot read it as a baseline: {error}") from None
     return {(entry.function, entry.call): entry for entry in entries}
 
 
@@ -98,8 +103,14 @@ def _kind(mark: Mark) -> str:
     return mark if isinstance(mark, str) else Outcome.INACCURATE.value
 
 
-def _examples(entry: Entry) -> dict[Case, Mark]:
-    return {from_json(args): mark for args, mark in entry.examples}
+def _claims(binding: Binding) -> str:
+    """What the user chose of the cases. Stored files hold this text, so its form is fixed."""
+    pieces = [binding.type.name]
+    for name in binding.function.arguments:
+        words = [f"in {binding.domain[name]}"] if name in binding.domain else []
+        words += ["complex"] * binding.is_complex(name) + ["integer"] * binding.is_integer(name)
+        pieces += [f"{name} {word}" for word in words]
+    return "; ".join(pieces)
 
 
 def record(
@@ -110,17 +121,24 @@ def record(
     seed: int,
     cases: int,
 ) -> Entry:
-    """An entry with the failures in the sample, and the outcomes of the `kept` cases."""
-    decided = [trials[case] for case in dict.fromkeys(kept) if case in trials and trials[case].is_decided]
-    failed = {case: _mark(trial) for case, trial in trials.items() if trial.failed}
+    """An entry with the outcomes of the `kept` cases, the failures in the sample, and some of its passes."""
+
+    def decided(cases: Sequence[Case]) -> list[Trial]:
+        return [trials[case] for case in dict.fromkeys(cases) if case in trials and trials[case].is_decided]
+
+    examples, drawn = decided(kept), decided(sample)
+    stored = [trial for trial in drawn if trial.failed]
+    if any(trial.failed for trial in trials.values()):  # otherwise any later failure is new
+        stored += [trial for trial in drawn if not trial.failed][:_PASSES_STORED]
     return Entry(
         binding.function.name,
         binding.label,
+        _claims(binding),
         seed,
         cases,
         _digest(sample),
-        [(to_json(trial.case), _mark(trial)) for trial in decided],
-        {index: failed[case] for index, case in enumerate(sample) if case in failed},
+        [(to_json(trial.case), _mark(trial)) for trial in examples],
+        [(to_json(trial.case), _mark(trial)) for trial in stored],
     )
 
 
@@ -128,14 +146,12 @@ class Known:
     """What a baseline says of one call. `sample` is drawn again from the entry's own seed."""
 
     def __init__(self, entry: Entry | None, sample: Sequence[Case]) -> None:
-        examples = _examples(entry) if entry else {}
-        self.failures = {case: mark for case, mark in examples.items() if mark != Outcome.PASSED}
+        marks = entry.marks if entry else {}
+        self._claims = entry.claims if entry else ""
+        self.failures = {case: mark for case, mark in marks.items() if mark != Outcome.PASSED}
         self._kinds = {_kind(mark) for mark in self.failures.values()}
-        self.cases = list(examples)  # those whose earlier outcome is known
-        self._is_stale = entry is not None and entry.digest != _digest(sample)
-        if entry and not self._is_stale:
-            self.cases += sample
-            self.failures |= {sample[i]: mark for i, mark in entry.sample.items() if i < len(sample)}
+        self._is_redrawn = entry is None or entry.digest == _digest(sample)
+        self.cases = [*marks, *(sample if self._is_redrawn else ())]  # those whose earlier outcome is known
 
     def compare(self, binding: Binding, trials: Mapping[Case, Trial], result: CallResult) -> CallResult:
         """The result with its verdict taken against the baseline.
@@ -153,10 +169,11 @@ class Known:
         shown = [(name, smallest(found[name])) for name in ("new", "worse")]
         examples = [example(binding, trial, name) for name, trial in shown if trial]
         reason = result.reason or doubt(trials.values())
-        if self._is_stale and result.failures and not reason:
-            reason = "the baseline was made from other cases, so a new failure could hide; update it"
+        if result.failures and not (reason or self._is_redrawn or self._claims == _claims(binding)):
+            reason = "the baseline is for another domain or type, so a new failure could hide; update it"
         verdict = Verdict.FAIL if examples else Verdict.UNDECIDED if reason else Verdict.PASS
-        changes = Changes(**{name: len(alike) for name, alike in found.items()}, examples=examples)
+        counts = {name: len(alike) for name, alike in found.items()}
+        changes = Changes(**counts, examples=examples, redrawn=self._is_redrawn)
         return msgspec.structs.replace(result, verdict=verdict, reason=reason, baseline=changes)
 
 

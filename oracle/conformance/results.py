@@ -13,7 +13,8 @@ from oracle.arithmetic.gaussian import parts
 from oracle.arithmetic.rounding import round_rational
 from oracle.conformance.cases import Case, to_json
 from oracle.conformance.judging.judge import FAILURES, Outcome, Trial, with_condition
-from oracle.conformance.search.stages import PATIENCE, largest_error, smallest, worst_of
+from oracle.conformance.search.ranking import largest_error, smallest, worst_of
+from oracle.conformance.search.stages import PATIENCE
 from oracle.conformance.targets.passing import reproducer
 from oracle.conformance.targets.target import Binding
 
@@ -48,6 +49,7 @@ class Changes(msgspec.Struct, frozen=True):
     better: int
     fixed: int
     examples: list[Example]
+    redrawn: bool = True  # whether the baseline's whole sample could be drawn again
 
 
 class IdentityCheck(msgspec.Struct, frozen=True):

@@ -127,6 +127,8 @@ def _changes(changes: Changes) -> Iterator[str]:
     counts = {name: getattr(changes, name) for name in ("new", "worse", "better", "fixed", "known")}
     if any(counts[name] for name in counts if name != "known"):
         yield ", ".join(f"{count} {name}" for name, count in counts.items() if count)
+    if changes.known and not changes.redrawn:
+        yield "the baseline's sample cannot be drawn again, so only the cases written in it were replayed"
     for example in changes.examples:
         yield from _example(example.outcome, example)
 

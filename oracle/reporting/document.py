@@ -2,20 +2,15 @@
 
 from typing import Any
 
-import flint
 import msgspec
 
-import oracle
+from oracle.runtime.versions import installed
 
 FORMAT_VERSION = 1
 
 
 def render(command: str, **content: Any) -> str:
-    header = {
-        "format_version": FORMAT_VERSION,
-        "command": command,
-        "versions": {"oracle": oracle.__version__, "python-flint": flint.__version__},
-    }
+    header = {"format_version": FORMAT_VERSION, "command": command, "versions": installed()}
     return encode(header | content)
 
 

@@ -1,6 +1,7 @@
 """Reading the documents that --json wrote, and joining shards."""
 
 import hashlib
+import json
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
@@ -18,6 +19,7 @@ from oracle.identities.results import IdentityResult
 from oracle.reporting.document import FORMAT_VERSION
 from oracle.runtime.shards import Shard, gathered
 from oracle.runtime.text_files import read_text
+from oracle.runtime.versions import installed, require_format
 
 _LARGEST_FILE = 500_000_000
 
@@ -95,11 +97,11 @@ def _read(path: Path) -> Sequence[Saved]:
         raise InputError(f"{path}: not the output of a command with --json: {brief(error, 90)}") from None
     if not isinstance(raw, dict) or "format_version" not in raw or "command" not in raw:
         raise InputError(f"{path}: not the output of verify, check, coverage or report with --json")
-    if raw["format_version"] != FORMAT_VERSION:
-        version = brief(raw["format_version"])
-        raise InputError(f"{path}: format_version is {version}, but this oracle reads {FORMAT_VERSION}")
     try:
+        require_format(raw["format_version"], FORMAT_VERSION)
         document: Saved | Bundle = msgspec.convert(raw, Saved | Bundle)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
     except msgspec.ValidationError as error:
         raise InputError(f"{path}: cannot report on this document: {brief(error, 120)}") from None
     return document.runs if isinstance(document, Bundle) else [document]
@@ -147,7 +149,8 @@ def is_complete(document: Saved) -> bool:
 def summary_text(standings: Mapping[str, Standing]) -> str:
     """A summary, with one line for each entry so that a diff is readable."""
     rows = ",\n".join(msgspec.json.encode({key: standings[key]}).decode()[1:-1] for key in sorted(standings))
-    return f'{{"format_version": {FORMAT_VERSION}, "command": "summary", "standings": {{\n{rows}\n}}}}\n'
+    head = {"format_version": FORMAT_VERSION, "command": "summary", "versions": installed()}
+    return f'{json.dumps(head)[:-1]}, "standings": {{\n{rows}\n}}}}\n'
 
 
 def statement_of(identity: Identity) -> Statement:

@@ -1,1 +1,1 @@
-"""What every command needs of the machine: worker processes, shards, seeds and text files."""
+"""What every command needs of the machine: worker processes, shards, seeds, text files, versions."""

@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import Any, NoReturn, TypeVar
 
 from oracle.arithmetic.errors import InputError, LimitError, brief
+from oracle.runtime.versions import installed
 
 _Task = TypeVar("_Task")
 _Outcome = TypeVar("_Outcome")
@@ -146,8 +147,7 @@ class Workers:
 
 
 def _version() -> str:
-    flint, oracle = import_module("flint"), import_module("oracle")
-    return f"oracle {oracle.__version__} with python-flint {flint.__version__}"
+    return " with ".join(f"{name} {version}" for name, version in installed().items())
 
 
 def _sealed(arguments: object) -> bytes:

@@ -15,7 +15,7 @@ from oracle.conformance.isolation.replies import reply_text
 from oracle.conformance.judging.judge import Outcome, Trial, judge_given
 from oracle.conformance.judging.reference import Reference
 from oracle.conformance.results import example
-from oracle.conformance.search.stages import worst_of
+from oracle.conformance.search.ranking import worst_of
 from oracle.conformance.targets.number_types import NumberType, number_type
 from oracle.conformance.targets.target import CONDITIONED_ULP, Binding, Tolerance, plain_binding
 from oracle.functions import Function

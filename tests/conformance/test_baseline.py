@@ -1,9 +1,12 @@
+import dataclasses
 import json
 import os
 from pathlib import Path
 
 import pytest
 from support.checks import SMALL, check, check_one, refusal, run, write_library
+
+import oracle
 
 KNOWN = (*SMALL, "--baseline", "known.json")
 
@@ -31,7 +34,7 @@ def _baseline(_in_an_empty_folder):
 
 def changes(name, *options):
     status, call = check_one(f"mine:{name}", *KNOWN, *options)
-    return status, {kind for kind, count in call["baseline"].items() if count and kind != "examples"}
+    return status, {kind for kind, count in call["baseline"].items() if count and type(count) is int}
 
 
 def test_known_failures_pass_whatever_the_seed():
@@ -74,10 +77,21 @@ def test_updating_again_changes_nothing_and_keeps_other_functions():
     assert Path("known.json").read_text() == both
 
 
-def test_a_baseline_of_other_cases_is_not_a_pass():
-    status, call = check_one("mine:flawed", *KNOWN, "--domain", "n=[0, 19]")
-    assert status == 3
-    assert "update it" in call["reason"]
+@pytest.mark.parametrize("domain", ["n=[0, 19]", "x=[-3, 3]"])
+def test_a_baseline_of_another_domain_is_not_a_pass(domain):
+    status, call = check_one("mine:flawed", *KNOWN, "--domain", domain)
+    assert (status, "update it" in call["reason"]) == (3, True)
+
+
+def test_a_baseline_outlives_a_release_that_draws_other_cases(monkeypatch):
+    arguments = oracle.legendre.arguments
+    monkeypatch.setitem(arguments, "x", dataclasses.replace(arguments["x"], usual=(-1.25, 1.25)))
+    assert changes("flawed") == (0, {"known"})
+    assert "only the cases written in it" in run("check", "mine:flawed", *KNOWN)[1]
+    assert changes("wider") == (1, {"known", "new"})
+    status, kinds = changes("worse")
+    assert (status, "worse" in kinds) == (1, True)
+    assert changes("good") == (0, {"fixed"})
 
 
 def test_a_failed_write_leaves_the_old_file(monkeypatch):
@@ -96,5 +110,5 @@ def test_another_file_is_never_overwritten():
     stored = Path("known.json").read_text()
     for text in ("", "[]", '{"format_version": 2}', stored[:-20], stored.replace('"seed": 0', '"seed": "x"')):
         Path("known.json").write_text(text)
-        assert "known.json: not a baseline" in refusal("check", "mine:good", *KNOWN, "--update-baseline")
+        assert "cannot read it as a baseline" in refusal("check", "mine:good", *KNOWN, "--update-baseline")
         assert Path("known.json").read_text() == text

@@ -55,7 +55,3 @@ def main() -> None:
             reply(VALUE, reply_text(function(passed), binding.type.family))
         except Exception as error:
             reply(ERROR, f"{type(error).__name__}: {error}".removesuffix(": "))
-
-
-if __name__ == "__main__":
-    main()

@@ -12,9 +12,10 @@ from flint import fmpq
 
 from oracle.conformance.cases import Case, from_json
 from oracle.conformance.isolation.protocol import Answer
-from oracle.conformance.judging.judge import FAILURES, Outcome, Trial, judge, with_condition
+from oracle.conformance.judging.judge import FAILURES, Outcome, Trial, judge
 from oracle.conformance.search.climbing import climb
-from oracle.conformance.search.shrinking import shrink, size
+from oracle.conformance.search.ranking import largest_error, rivals, smallest
+from oracle.conformance.search.shrinking import shrink
 from oracle.conformance.search.space import Space
 from oracle.conformance.targets.target import Binding
 from oracle.runtime.text_files import read_toml
@@ -22,7 +23,6 @@ from oracle.runtime.text_files import read_toml
 # Each of these costs a new process, and a time-out its wait too. After so many the search ends early.
 PATIENCE = {Outcome.CRASH: 40, Outcome.TIMEOUT: 3}
 _SHRINK_ATTEMPTS = {Outcome.CRASH: 8, Outcome.TIMEOUT: 0}
-_GROSS_ULP = 1e6
 _REACHES = fmpq(1, 4), fmpq(1, 32)
 
 
@@ -93,7 +93,7 @@ class Search:
     def shrink(self, attempts: int) -> None:
         """Shrink the worst error, keeping its size, and the smallest failure of each kind."""
         if worst := largest_error(self.trials.values()):
-            shrink(self.space, worst.case, lambda case: _rivals(self.attempt(case), worst), attempts)
+            shrink(self.space, worst.case, lambda case: rivals(self.attempt(case), worst), attempts)
         for outcome in FAILURES:
             if start := smallest(trial for trial in self.trials.values() if trial.outcome is outcome):
 
@@ -114,34 +114,3 @@ def _share(trial: Trial) -> float:
     if not (trial.ulp and trial.expected) or math.isinf(trial.limit):
         return 0.0
     return trial.ulp / (trial.limit or 1)
-
-
-def smallest(trials: Iterable[Trial]) -> Trial | None:
-    """An exact zero that was missed comes last: its error is not a relative one."""
-    return min(trials, key=lambda trial: (not trial.expected, size(trial.case)), default=None)
-
-
-def largest_error(trials: Iterable[Trial]) -> Trial | None:
-    """Among the inaccurate cases, or else among those that passed. Relative errors come first."""
-
-    def rank(trial: Trial) -> tuple[bool, bool, float]:
-        return trial.failed, trial.is_measured, trial.ulp or 0.0
-
-    return max((trial for trial in trials if trial.ulp is not None), key=rank, default=None)
-
-
-def _rivals(trial: Trial, worst: Trial) -> bool:
-    """Whether the error is of the same kind as the worst, and as large. Of a gross error, half is enough."""
-    least = worst.ulp or 0.0
-    alike = trial.outcome is worst.outcome and trial.is_measured == worst.is_measured
-    return alike and trial.ulp is not None and trial.ulp >= (least / 2 if least > _GROSS_ULP else least)
-
-
-def worst_of(binding: Binding, trials: Iterable[Trial]) -> Trial | None:
-    """A small case that shows the worst. A wrong number is worse than a failure that announces itself."""
-    trials = list(trials)
-    top = largest_error(trials)
-    worst = smallest(trial for trial in trials if trial.failed) if top is None or not top.failed else None
-    if worst is None and top is not None:
-        worst = smallest(trial for trial in trials if _rivals(trial, top))
-    return worst and with_condition(binding, worst)

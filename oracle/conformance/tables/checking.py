@@ -14,7 +14,7 @@ from oracle.conformance.judging.conventions import PROBES, Seen, hint_for_table
 from oracle.conformance.judging.judge import FAILURES, Outcome, Trial, judge_given
 from oracle.conformance.judging.reference import Reference
 from oracle.conformance.results import CallResult, Example, FunctionResult, Verdict, by_function, summarize
-from oracle.conformance.search.stages import largest_error, smallest
+from oracle.conformance.search.ranking import largest_error, smallest
 from oracle.conformance.tables.reading import Row, Table, input_rounding
 from oracle.conformance.targets.number_types import NumberType, number_type
 from oracle.conformance.targets.target import Binding, Tolerance, plain_binding

@@ -14,6 +14,7 @@ from oracle.conformance.targets.target import CONDITIONED_ULP, Binding, Source, 
 from oracle.functions import lookup
 from oracle.identities.loader import convert
 from oracle.runtime.text_files import read_toml
+from oracle.runtime.versions import require_format
 
 FORMAT_VERSION = 1
 _Limit = Annotated[float, msgspec.Meta(ge=0, le=1e308)]
@@ -58,8 +59,7 @@ def read_target(path: Path, name: str | None = None) -> Target:
 
 def build_target(document: dict[str, Any], name: str, folder: Path) -> Target:
     """A target from the contents of its file."""
-    if (version := document.get("format_version", FORMAT_VERSION)) != FORMAT_VERSION:
-        raise InputError(f"format_version is {version!r}, and this oracle reads {FORMAT_VERSION}")
+    require_format(document.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
     top = convert(document, _File, "settings")
     if not top.functions:
         raise InputError('it names no function; add one under [functions], such as legendre = "my_legendre"')

@@ -8,9 +8,10 @@ from oracle.arithmetic.rounding import FLOAT64
 from oracle.conformance.isolation.protocol import read_reply
 from oracle.conformance.judging.reference import Reference
 from oracle.conformance.run import Plan
+from oracle.conformance.search.ranking import largest_error
 from oracle.conformance.search.shrinking import shrink
 from oracle.conformance.search.space import Space
-from oracle.conformance.search.stages import Search, largest_error, sample
+from oracle.conformance.search.stages import Search, sample
 
 
 def planted(bound, error):

@@ -1,0 +1,17 @@
+"""The versions of stored formats, and of the programs that wrote a file. See docs/formats.md."""
+
+import flint
+
+import oracle
+from oracle.arithmetic.errors import InputError, brief
+
+
+def installed() -> dict[str, str]:
+    return {"oracle": oracle.__version__, "python-flint": flint.__version__}
+
+
+def require_format(found: object, known: int) -> None:
+    """Call this before looking at anything else in a file, since a newer format may differ anywhere."""
+    if (text := brief(found, 20)) != str(known):
+        advice = "; upgrade the oracle" if text.isdecimal() and int(text) > known else ""
+        raise InputError(f"format_version is {text}, but this oracle reads {known}{advice}")
