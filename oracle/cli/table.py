@@ -81,7 +81,7 @@ def table(
     from oracle.conformance.targets.number_types import Family, number_type
     from oracle.conformance.targets.target import plain_binding
     from oracle.functions import lookup
-    from oracle.reporting.tables import row_progress
+    from oracle.reporting.terminal import row_progress
     from oracle.runtime.shards import Shard
     from oracle.runtime.workers import Workers
 

@@ -18,7 +18,7 @@ from oracle.identities.ledger import Ledger
 from oracle.identities.results import IdentityResult
 from oracle.reporting.document import FORMAT_VERSION
 from oracle.runtime.shards import Shard, gathered
-from oracle.runtime.text_files import read_text
+from oracle.runtime.text_files import naming, read_text
 from oracle.runtime.versions import installed, require_format
 
 _LARGEST_FILE = 500_000_000
@@ -97,11 +97,10 @@ def _read(path: Path) -> Sequence[Saved]:
         raise InputError(f"{path}: not the output of a command with --json: {brief(error, 90)}") from None
     if not isinstance(raw, dict) or "format_version" not in raw or "command" not in raw:
         raise InputError(f"{path}: not the output of verify, check, coverage or report with --json")
-    try:
+    with naming(path):
         require_format(raw["format_version"], FORMAT_VERSION)
+    try:
         document: Saved | Bundle = msgspec.convert(raw, Saved | Bundle)
-    except InputError as error:
-        raise InputError(f"{path}: {error}") from None
     except msgspec.ValidationError as error:
         raise InputError(f"{path}: cannot report on this document: {brief(error, 120)}") from None
     return document.runs if isinstance(document, Bundle) else [document]

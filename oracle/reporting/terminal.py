@@ -13,9 +13,15 @@ from oracle.reporting.status import Status
 STYLES = {Status.PASSED: "green", Status.WRONG: "bold red", Status.UNDECIDED: "bold yellow"}
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """Rich would exit with the status of a wrong result."""
+        raise BrokenPipeError
+
+
 def show(*pieces: str | Text) -> None:
     """Print one line. It is never wrapped or read as markup, so users' text and commands survive."""
-    Console(soft_wrap=True, highlight=False).print(Text.assemble(*pieces))
+    _Console(soft_wrap=True, highlight=False).print(Text.assemble(*pieces))
 
 
 def aligned(rows: Sequence[Sequence[str | Text]]) -> list[Text]:
@@ -49,3 +55,21 @@ def progress(total: int) -> Iterator[Callable[[str], None]]:
     ) as bar:
         task = bar.add_task("", total=total, completed=-1)
         yield lambda name: bar.update(task, description=name, advance=1, refresh=True)
+
+
+@contextmanager
+def row_progress(total: int, *, is_hidden: bool) -> Iterator[Callable[[int], None]]:
+    """Call the result with the number of rows done, starting with those that an earlier run left."""
+    hidden = is_hidden or not sys.stderr.isatty()
+    with Progress(console=Console(stderr=True), transient=True, disable=hidden, redirect_stdout=False) as bar:
+        task = bar.add_task("rows", total=total)
+        is_first = True
+
+        def advance(done: int) -> None:
+            nonlocal is_first
+            if is_first and done:
+                print(f"Resuming after {done:,} of {total:,} rows.", file=sys.stderr)
+            is_first = False
+            bar.update(task, completed=done)
+
+        yield advance

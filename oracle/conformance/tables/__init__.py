@@ -1,1 +1,5 @@
-"""Tables of values: checking one that was computed elsewhere, and writing the oracle's own."""
+"""Tables of values.
+
+Checking one: the readers give `records`, `cells` makes numbers of them, `reading` rows, `checking` a verdict.
+Writing one: `inputs` gives cases, `values` rows, `journal` keeps them, and `writing` calls the writers.
+"""

@@ -4,6 +4,8 @@ import math
 import sys
 from collections import Counter
 from collections.abc import Iterable
+from functools import partial
+from itertools import islice
 from pathlib import Path
 
 import msgspec
@@ -19,8 +21,10 @@ from oracle.conformance.tables.reading import Row, Table, input_rounding
 from oracle.conformance.targets.number_types import NumberType, number_type
 from oracle.conformance.targets.target import Binding, Tolerance, plain_binding
 from oracle.functions import lookup
+from oracle.runtime.workers import Workers
 
 _ROWS_LISTED = 20
+_BATCH = 100  # rows, as one task
 _KEPT = 500
 _PROBES_AMONG = 500
 
@@ -32,6 +36,7 @@ def check_table(
     *,
     max_ulp: float | None = None,
     exact_inputs: bool = False,
+    workers: Workers | None = None,
 ) -> tuple[list[FunctionResult], bool]:
     """The results, and whether Ctrl-C cut them short."""
     table = Table(path)
@@ -43,12 +48,19 @@ def check_table(
     kind = kind or number_type(str(table.notes.get("type", "float64")))
     binding = plain_binding(lookup(function or recorded), kind, tolerance=Tolerance(max_ulp=max_ulp))
     tally, interrupted = _Tally(binding, path), False
+    rows = table.rows(binding.function, input_rounding(kind, exact_inputs))
+    batches = iter(lambda: list(islice(rows, _BATCH)), [])
     try:
-        for row in table.rows(binding.function, input_rounding(kind, exact_inputs)):
-            tally.add(row)
+        for judged in (workers or Workers()).map(partial(_judge_rows, binding), batches):
+            for row, trial in judged:
+                tally.add(row, trial)
     except KeyboardInterrupt:
         interrupted = True
     return by_function([binding], [tally.result(interrupted)]), interrupted
+
+
+def _judge_rows(binding: Binding, rows: list[Row]) -> list[tuple[Row, Trial]]:
+    return [(row, judge_given(binding, row.case, row.value)) for row in rows]
 
 
 class _Tally:
@@ -63,8 +75,7 @@ class _Tally:
         self._probes: list[Seen] = []
         self._could_fail, self._doubt = False, ""
 
-    def add(self, row: Row) -> None:
-        trial = judge_given(self._binding, row.case, row.value)
+    def add(self, row: Row, trial: Trial) -> None:
         if trial.outcome is Outcome.REFUSED and (not row.value or isinstance(row.value[0].middle, float)):
             trial = Trial(row.case, Outcome.EXCUSED)  # the table agrees that there is no value
         if not row.value and trial.outcome is Outcome.NAN:

@@ -2,21 +2,22 @@
 
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
 from oracle.arithmetic.errors import InputError, OracleError
 from oracle.conformance.cases import Argument, Case
 from oracle.conformance.isolation.protocol import Part
-from oracle.conformance.tables import parquet
 from oracle.conformance.tables.cells import Cell, Cells, Rounding, nearest, shown, unrounded
-from oracle.conformance.tables.records import VALUE, Text
+from oracle.conformance.tables.heading import FORMAT_VERSION
+from oracle.conformance.tables.parquet_reader import ParquetReader, is_parquet
+from oracle.conformance.tables.records import VALUE
+from oracle.conformance.tables.text_reader import TextReader
 from oracle.conformance.targets.number_types import NumberType
 from oracle.functions import Function
 from oracle.functions.arguments import Kind, LatticePoint, Parameters
-
-FORMAT_VERSION = 1
+from oracle.runtime.text_files import naming
+from oracle.runtime.versions import require_format
 
 
 class Row(NamedTuple):
@@ -49,26 +50,15 @@ class Table:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        with self.naming_the_file():
-            is_parquet = os.path.isdir(path) or parquet.is_parquet(path)
-            self._file = parquet.Reader(path) if is_parquet else Text(path)
+        with naming(path):
+            self._file = ParquetReader(path) if os.path.isdir(path) or is_parquet(path) else TextReader(path)
             self.notes = self._file.notes
-            if str(version := self.notes.get("format_version", FORMAT_VERSION)) != str(FORMAT_VERSION):
-                raise InputError(
-                    f"its format_version is {shown(version)}; this oracle reads {FORMAT_VERSION}"
-                )
-
-    @contextmanager
-    def naming_the_file(self) -> Iterator[None]:
-        try:
-            yield
-        except InputError as error:
-            raise InputError(f"{self.path}: {str(error).removeprefix(f'{self.path}: ')}") from None
+            require_format(self.notes.get("format_version", FORMAT_VERSION), FORMAT_VERSION)
 
     def rows(self, function: Function, rounding: Rounding, *, with_values: bool = True) -> Iterator[Row]:
         columns = [*function.arguments, *[VALUE] * with_values]
         is_empty = True
-        with self.naming_the_file():
+        with naming(self.path):
             stream = self._file.stream(columns)
             readers = [Cells(mark) for mark, _ in zip(stream.marks, columns, strict=False)]
             for number, record in stream.records:

@@ -6,36 +6,41 @@ from pathlib import Path
 
 import msgspec
 
-from oracle.arithmetic.errors import InputError, brief
+from oracle.arithmetic.errors import InputError, OracleError, brief
 from oracle.arithmetic.rounding import FORMATS
-from oracle.conformance.tables.reading import FORMAT_VERSION
-from oracle.conformance.tables.text_formats import Heading
-from oracle.conformance.tables.values import Entry
+from oracle.conformance.tables.heading import FORMAT_VERSION, Heading, Notes
+from oracle.conformance.tables.values import CERTIFIED, UNDECIDED, UNDEFINED, Entry
 from oracle.conformance.tables.writing import SHARD, write_entries
-from oracle.functions import lookup
+from oracle.functions import Function, lookup
 from oracle.runtime.shards import Shard
+from oracle.runtime.text_files import naming, read_lines
+from oracle.runtime.versions import require_format
 
-_Notes = dict[str, str | int]
+_DECODER = msgspec.json.Decoder(Entry)
 
 
-def _lines(path: Path) -> Iterator[bytes]:
+def _description(path: Path) -> tuple[Shard, Notes]:
     try:
-        with path.open("rb") as file:
-            yield from file
-    except OSError as error:
-        raise InputError(f"{path}: cannot read it: {error.strerror}") from None
+        with naming(path):
+            raw = msgspec.json.decode(next(read_lines(path), ""), type=dict[str, object])
+            require_format(raw["format_version"], FORMAT_VERSION)
+            notes = msgspec.convert(raw, Notes)
+            share = Shard.read(str(notes.pop(SHARD)))
+        if notes["type"] in FORMATS and isinstance(notes["rows"], int) and "function" in notes:
+            return share, notes
+    except (msgspec.DecodeError, KeyError, RecursionError):
+        pass
+    raise InputError(f"{path}: not a file that oracle table --shard writes")
 
 
-def _description(path: Path) -> tuple[Shard, _Notes]:
+def _entry(line: str, function: Function) -> Entry | None:
+    """None if the line is damaged."""
     try:
-        notes = msgspec.json.decode(next(_lines(path), b""), type=_Notes)
-        share = Shard.read(str(notes.pop(SHARD)))
-        is_whole = notes["type"] in FORMATS and isinstance(notes["rows"], int) and "function" in notes
-    except (msgspec.DecodeError, UnicodeDecodeError, KeyError):
-        is_whole = False
-    if not is_whole or notes.get("format_version") != FORMAT_VERSION:
-        raise InputError(f"{path}: not a file that this version's oracle table --shard writes")
-    return share, notes
+        entry = _DECODER.decode(line)
+        is_whole = len(entry.case) == len(function.arguments) and len(entry.rounded) <= 2
+    except (ValueError, OverflowError, RecursionError, msgspec.DecodeError, OracleError):
+        return None
+    return entry if is_whole and entry.status in (CERTIFIED, UNDEFINED, UNDECIDED) else None
 
 
 def join(paths: Sequence[Path], format: str, output: Path) -> Counter[str]:
@@ -49,19 +54,17 @@ def join(paths: Sequence[Path], format: str, output: Path) -> Counter[str]:
     if found != [Shard(k + 1, total) for k in range(total)]:
         numbers = brief([share.number for share in found])
         raise InputError(f"the table has {total} shards, but the files hold {numbers}; each is needed once")
-    decoder = msgspec.json.Decoder(Entry)
+    heading = Heading(lookup(str(notes["function"])), FORMATS[str(notes["type"])], notes)
 
     def entries() -> Iterator[Entry]:
         for share, _, path in parts:
-            lines, count = _lines(path), 0
+            lines, count = read_lines(path), 0
             next(lines)
             for count, line in enumerate(lines, start=1):
-                try:
-                    yield decoder.decode(line)
-                except (msgspec.DecodeError, UnicodeDecodeError):
-                    raise InputError(f"{path}: line {count + 1} is damaged") from None
+                if (entry := _entry(line, heading.function)) is None:
+                    raise InputError(f"{path}: line {count + 1} is damaged")
+                yield entry
             if count != len(wanted := share.block(int(notes["rows"]))):
                 raise InputError(f"{path}: it has {count} rows instead of {len(wanted)}")
 
-    heading = Heading(lookup(str(notes["function"])), FORMATS[str(notes["type"])], notes)
     return write_entries(heading, format, entries, output)

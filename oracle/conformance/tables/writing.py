@@ -1,10 +1,9 @@
 """Writing a reference table, in constant memory and so that a killed run loses nothing.
 
 Rows go to a journal beside the output as they are computed. The table is then made from it under another
-name, and renamed. The journal's name has a digest of the request, so only the same request resumes it.
+name, and renamed.
 """
 
-import hashlib
 import os
 import shutil
 import sys
@@ -16,29 +15,27 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
-from typing import BinaryIO, TextIO
+from typing import TextIO
 
-import flint
 import msgspec
 
-import oracle
 from oracle.arithmetic.errors import InputError
 from oracle.arithmetic.rounding import FloatFormat
-from oracle.conformance.tables import parquet_formats, text_formats
+from oracle.conformance.tables import parquet_writers, text_writers
+from oracle.conformance.tables.heading import FORMAT_VERSION, Heading, Notes, Shape
 from oracle.conformance.tables.inputs import Drawn, Inputs
-from oracle.conformance.tables.parquet import arrow
-from oracle.conformance.tables.reading import FORMAT_VERSION
-from oracle.conformance.tables.text_formats import Heading, Shape
+from oracle.conformance.tables.journal import Journal, journal_for
+from oracle.conformance.tables.parquet_reader import arrow
 from oracle.conformance.tables.values import Chunk, Entry, compute
 from oracle.functions import Function
 from oracle.functions.arguments import Parameters
 from oracle.runtime.shards import Shard
+from oracle.runtime.versions import installed
 
 SUFFIXES = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl", ".h": "c", ".parquet": "parquet"}
 FORMATS = ("csv", "jsonl", "c", "parquet", "xsref")
 CHUNK_ROWS = 100
 SHARD = "shard"  # the format of one share of a table, and the note that says which it is
-_DECODER = msgspec.json.Decoder(Entry)
 
 
 def _write_shard(file: TextIO, heading: Heading, entries: Iterable[Entry]) -> None:
@@ -47,8 +44,8 @@ def _write_shard(file: TextIO, heading: Heading, entries: Iterable[Entry]) -> No
 
 
 _STREAMED: dict[str, Callable[[TextIO, Heading, Iterable[Entry]], None]] = {
-    "csv": text_formats.write_csv,
-    "jsonl": text_formats.write_jsonl,
+    "csv": text_writers.write_csv,
+    "jsonl": text_writers.write_jsonl,
     SHARD: _write_shard,
 }
 
@@ -71,7 +68,7 @@ class Request:
 
     @property
     def heading(self) -> Heading:
-        notes: dict[str, str | int] = {
+        notes: Notes = {
             "format_version": FORMAT_VERSION,
             "function": self.function.name,
             "arguments": ", ".join(self.function.arguments),
@@ -81,8 +78,7 @@ class Request:
             "inputs": self.inputs.description,
             "seed": self.seed,
             "rows": self.inputs.count,
-            "oracle": oracle.__version__,
-            "python-flint": flint.__version__,
+            **installed(),
         }
         if self.shard:
             notes[SHARD] = "{}/{}".format(*self.shard)
@@ -116,20 +112,11 @@ def write_table(
         computed = (entry for entries in mapper(compute, request.chunks()) for entry in entries)
         _STREAMED[format](sys.stdout, request.heading, counted(islice(computed, len(request.rows))))
         return counts
-    digest = hashlib.sha256(msgspec.json.encode(request.heading.notes)).hexdigest()[:12]
-    with _folder(output) as (folder, name):
-        path = folder / f"{name}.{digest}.partial"
-        with path.open("a+b") as journal:
-            _lock(journal, name)
-            _fill(journal, request, mapper, advance)
-
-            def entries() -> Iterator[Entry]:
-                journal.seek(0)
-                journal.readline()
-                return counted(map(_DECODER.decode, journal))
-
-            _publish(request.heading, format, entries, output and folder / name, path.with_suffix(".draft"))
-        path.unlink(missing_ok=True)
+    heading = request.heading
+    with _resolved(output) as real, journal_for(real, heading.notes, len(request.rows)) as journal:
+        _fill(journal, request, mapper, advance)
+        draft = journal.path.with_suffix(".draft")
+        _publish(heading, format, lambda: counted(journal.entries()), output and real, draft)
     return counts
 
 
@@ -139,9 +126,9 @@ def write_entries(
     """Write rows that are already computed."""
     _refuse_output(heading.function, format, output)
     counts: Counter[str] = Counter()
-    with _folder(output) as (folder, name):
-        draft = folder / f"{name}.{os.getpid()}.draft"
-        _publish(heading, format, lambda: _counted(counts, entries()), folder / name, draft)
+    with _resolved(output) as real:
+        draft = real.with_name(f"{real.name}.{os.getpid()}.draft")
+        _publish(heading, format, lambda: _counted(counts, entries()), real, draft)
     return counts
 
 
@@ -179,54 +166,27 @@ def _refuse_early(request: Request, format: str, output: Path | None) -> None:
 
 
 @contextmanager
-def _folder(output: Path | None) -> Iterator[tuple[Path, str]]:
+def _resolved(output: Path | None) -> Iterator[Path]:
     if output is None:
         with tempfile.TemporaryDirectory(prefix="oracle-") as folder:
-            yield Path(folder), "table"
+            yield Path(folder, "table")
         return
     try:
         real = output.resolve()  # a symbolic link stays one
         real.parent.mkdir(parents=True, exist_ok=True)
-        yield real.parent, real.name
+        yield real
     except OSError as error:
         raise InputError(f"{output}: cannot write it: {error.strerror or error}") from None
 
 
-def _lock(journal: BinaryIO, name: str) -> None:
-    if sys.platform != "win32":
-        import fcntl
-
-        try:
-            fcntl.flock(journal, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise InputError(f"{name}: another run is writing the same table") from None
-
-
-def _fill(journal: BinaryIO, request: Request, mapper: Mapper, advance: Callable[[int], None]) -> None:
-    """Keep the whole rows that the journal has, and add the rest."""
-    first = msgspec.json.encode(request.heading.notes) + b"\n"
-    journal.seek(0)
-    done, size = 0, len(first) if journal.readline() == first else 0
-    for line in journal if size else ():
-        try:
-            _DECODER.decode(line)
-        except (msgspec.DecodeError, UnicodeDecodeError):
-            break
-        if not line.endswith(b"\n") or done == len(request.rows):
-            break
-        done, size = done + 1, size + len(line)
-    journal.seek(size)
-    journal.truncate()
-    journal.write(b"" if size else first)
-    advance(done)
-    for entries in mapper(compute, request.chunks(done)):
-        if request.shard:
-            del entries[len(request.rows) - done :]
-        journal.write(msgspec.json.Encoder().encode_lines(entries))
-        journal.flush()
-        advance(done := done + len(entries))
-    if done != len(request.rows):
-        journal.truncate(0)
+def _fill(journal: Journal, request: Request, mapper: Mapper, advance: Callable[[int], None]) -> None:
+    wanted = len(request.rows)
+    advance(journal.done)
+    for entries in mapper(compute, request.chunks(journal.done)):
+        journal.add(entries[: wanted - journal.done] if request.shard else entries)
+        advance(journal.done)
+    if journal.done != wanted:
+        journal.discard()
         raise InputError("the file of inputs changed during the run")
 
 
@@ -240,26 +200,30 @@ def _publish(
 
     def write_text(file: TextIO) -> None:
         if format == "c":
-            text_formats.write_c(file, heading, entries(), shape)
+            text_writers.write_c(file, heading, entries(), shape)
         else:
             _STREAMED[format](file, heading, entries())
 
     if output is None:
         write_text(sys.stdout)
         return
-    draft.mkdir(exist_ok=True)
+    shutil.rmtree(draft, ignore_errors=True)  # what a killed run left
+    draft.mkdir()
     try:
         if format == "xsref":
-            parquet_formats.write_xsref(draft, heading, entries, shape)
-            output.mkdir(exist_ok=True)
+            parquet_writers.write_xsref(draft, heading, entries, shape)
         elif format == "parquet":
-            parquet_formats.write_parquet(draft / output.name, heading, entries(), shape)
+            parquet_writers.write_parquet(draft / output.name, heading, entries(), shape)
         else:
             with (draft / output.name).open("w", encoding="utf-8", newline="") as file:
                 write_text(file)
-        for path in sorted(draft.iterdir()):
+        for path in (files := sorted(draft.iterdir())):
             with path.open("r+b") as written:
                 os.fsync(written.fileno())
+        if format == "xsref" and not output.exists():
+            draft.replace(output)
+            return
+        for path in files:
             path.replace(output / path.name if format == "xsref" else output)
     finally:
         shutil.rmtree(draft, ignore_errors=True)

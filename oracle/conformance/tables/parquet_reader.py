@@ -1,5 +1,6 @@
 """Reading Parquet: one file with named columns, or the In and Out pair of SciPy's xsref."""
 
+import hashlib
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -43,7 +44,12 @@ def _rows(path: Path) -> Iterator[tuple[Any, ...]]:
             yield from zip(*(column.to_pylist() for column in batch.columns), strict=True)
 
 
-class Reader:
+def checksum(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+class ParquetReader:
     def __init__(self, path: Path) -> None:
         if os.path.isdir(path):
             if len(inputs := list(path.glob("In_*.parquet"))) != 1:
@@ -79,5 +85,8 @@ class Reader:
         with _reading():
             if len({arrow()[1].read_metadata(path).num_rows for path in (self._path, outputs)}) > 1:
                 raise InputError("the In and Out files have different numbers of rows")
+            stored = arrow()[1].read_schema(outputs).metadata or {}
+            if b"format_version" in stored and stored.get(b"input_checksum") != checksum(self._path).encode():
+                raise InputError("the Out file was made for another In file; write the table again")
         for row, (cells, values) in enumerate(zip(_rows(self._path), _rows(outputs), strict=True), 1):
             yield Record(row, [*cells, values[0]])

@@ -5,41 +5,15 @@ import json
 import math
 import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
 from typing import Any, TextIO
 
 from flint import fmpq
 
-from oracle.arithmetic.errors import InputError, brief
-from oracle.arithmetic.gaussian import Exact, Gaussian, parts
-from oracle.arithmetic.rounding import FLOAT32, FloatFormat, round_rational
-from oracle.conformance.cases import Argument, Case, numbers, rational
+from oracle.arithmetic.gaussian import Gaussian, parts
+from oracle.arithmetic.rounding import FLOAT32, FloatFormat
+from oracle.conformance.cases import Argument
+from oracle.conformance.tables.heading import Heading, Shape, as_float
 from oracle.conformance.tables.values import CERTIFIED, Entry
-from oracle.functions import Function
-from oracle.functions.arguments import Degree, Parameters
-
-
-@dataclass(frozen=True)
-class Heading:
-    function: Function
-    form: FloatFormat
-    notes: dict[str, str | int]
-
-    @property
-    def hex_columns(self) -> list[int]:
-        return [k for k, kind in enumerate(self.function.arguments.values()) if kind.is_continuous]
-
-    @property
-    def columns(self) -> list[str]:
-        names = list(self.function.arguments)
-        hexes = [f"{names[k]}_hex" for k in self.hex_columns]
-        return [*names, "value", *hexes, "value_hex", "enclosure", "status", "note"]
-
-
-def as_float(x: fmpq, form: FloatFormat) -> float | None:
-    """`x`, if the format has it."""
-    nearest = round_rational(x, form)
-    return nearest if math.isfinite(nearest) and rational(nearest) == x else None
 
 
 def _joined(texts: Sequence[str]) -> str:
@@ -96,36 +70,6 @@ def write_jsonl(file: TextIO, heading: Heading, entries: Iterable[Entry]) -> Non
     columns = heading.columns
     for entry in entries:
         file.write(json.dumps(dict(zip(columns, _cells(heading, entry), strict=True))) + "\n")
-
-
-class Shape:
-    """The types of the columns, for the formats that have types. Every case must be added first."""
-
-    def __init__(self, heading: Heading) -> None:
-        self._heading, self._kinds = heading, list(heading.function.arguments.values())
-        self.is_integer = [isinstance(kind, Degree) for kind in self._kinds]
-        self.is_complex = [False] * len(self._kinds)
-        self.longest = [1 if isinstance(kind, Parameters) else 0 for kind in self._kinds]  # of a list
-        self.has_complex_value = False
-
-    def add(self, case: Case) -> None:
-        for (index, position), x in numbers(case):
-            if any(as_float(part, self._heading.form) is None for part in parts(x)):
-                name = list(self._heading.function.arguments)[index]
-                raise InputError(
-                    f"{name} = {brief(x)} is not a {self._heading.form.name} number, as this format needs; "
-                    "write it as a decimal, or choose CSV or JSON Lines"
-                )
-            self.is_integer[index] &= isinstance(x, fmpq) and x.q == 1 and abs(x) < 2**31
-            self.is_complex[index] |= isinstance(x, Gaussian)
-            if position is not None:
-                self.longest[index] = max(self.longest[index], position + 1)
-
-    def floats(self, index: int, x: Exact) -> list[float]:
-        return [round_rational(part) for part in parts(x)][: 1 + self.is_complex[index]]
-
-    def value(self, entry: Entry) -> list[float]:
-        return [*(entry.rounded or [math.nan, math.nan]), 0.0][: 1 + self.has_complex_value]
 
 
 def write_c(file: TextIO, heading: Heading, entries: Iterable[Entry], shape: Shape) -> None:

@@ -1,6 +1,5 @@
 """A reference table as Parquet: one file, or a folder laid out as those of SciPy's xsref are."""
 
-import hashlib
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from itertools import islice
 from pathlib import Path
@@ -8,8 +7,8 @@ from typing import Any
 
 from oracle.arithmetic.rounding import FLOAT32
 from oracle.conformance.cases import Argument
-from oracle.conformance.tables.parquet import BATCH, arrow
-from oracle.conformance.tables.text_formats import Heading, Shape
+from oracle.conformance.tables.heading import Heading, Shape
+from oracle.conformance.tables.parquet_reader import BATCH, arrow, checksum
 from oracle.conformance.tables.values import CERTIFIED, Entry
 
 _EVIDENCE = ("enclosure", "status", "note")
@@ -78,8 +77,7 @@ def write_xsref(folder: Path, heading: Heading, entries: Callable[[], Iterable[E
     name = f"{'_'.join(inputs)}-{output}.parquet"
     types = {f"in{index}": kind for index, kind in enumerate(columns.inputs)}
     _write(folder / f"In_{name}", types, columns.notes, map(columns.arguments, entries()))
-    with (folder / f"In_{name}").open("rb") as file:
-        notes = columns.notes | {"input_checksum": hashlib.file_digest(file, "sha256").hexdigest()}
+    notes = columns.notes | {"input_checksum": checksum(folder / f"In_{name}")}
     rows = ([columns.value(entry), entry.status != CERTIFIED] for entry in entries())
     _write(folder / f"Out_{name}", {"out0": columns.output, "fallback": arrow()[0].bool_()}, notes, rows)
     _write(folder / f"Enclosure_{name}", columns.evidence, notes, map(_evidence, entries()))
