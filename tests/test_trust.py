@@ -5,18 +5,16 @@ campaign extends a shorter one. docs/trust.md has the method and the figures.
 """
 
 import math
-import os
 from collections import Counter
 from contextlib import suppress
 from fractions import Fraction
-from pathlib import Path
 from random import Random
 
 import pytest
-from flint import acb, arb
+from flint import acb, arb, fmpq
 from support.enclosures import dyadic
 from support.second_routes import ROUTES
-from support.trust_cases import draw
+from support.trust_cases import CAMPAIGN, QUICK, draw, flat, share, weight
 
 import oracle
 from oracle.arithmetic.context import working_precision
@@ -25,32 +23,8 @@ from oracle.arithmetic.number import to_acb
 from oracle.functions import DECLARED, Function
 from oracle.functions.arguments import Variable
 
-CAMPAIGN = int(os.environ.get("ORACLE_CAMPAIGN", "2000"))
 AGREED_DIGITS = 25
 ROUTE_BITS = (160, 640, 2560)
-
-# Cases in proportion to these, by the start of the function's module and name. The longest match counts.
-QUICK, MODERATE, SLOW, SLOWEST = 400, 60, 12, 1  # for about 2, 6, 25 and 300 ms a case
-COST_CLASSES = {
-    "": SLOWEST,
-    **dict.fromkeys(["classical.", "askey.", "coupling.wigner.", "theta.", "hill.elliptic."], QUICK),
-    **dict.fromkeys(["coupling.", "hill.", "bessel.", "heun.polynomials.", "local_solutions."], MODERATE),
-    **dict.fromkeys(["hypergeometric.", "elliptic_jacobi.coefficients.elliptic_jacobi_eig"], MODERATE),
-    **dict.fromkeys(["heun.", "coupling.families.", "coupling.su11.su11_racah", "bessel.bessel_k"], SLOW),
-    **dict.fromkeys(["elliptic_jacobi.coefficients.", "local_solutions.heun_solution"], SLOW),
-    **dict.fromkeys(["hyperasymptotics.integrals.", "basic."], MODERATE),
-    "basic.basic_hyper": SLOW,
-    **dict.fromkeys(["heun.local.heun_connection", "heun.local.heun_monodromy"], SLOWEST),
-}
-
-
-def weight(function):
-    path = f"{function._evaluator.__module__.removeprefix('oracle.functions.')}.{function.name}"
-    return COST_CLASSES[max((start for start in COST_CLASSES if path.startswith(start)), key=len)]
-
-
-def flat(items):
-    return [x for item in items for x in flat(item)] if isinstance(items, tuple | list) else [items]
 
 
 def assert_radius(ball, digits):
@@ -101,18 +75,22 @@ def agrees(other, ball, bits):
 
 
 def check_route(route, args, options, balls):
-    """False if the route does not apply. It has no error bound, so it may need a higher precision."""
+    """False if the route does not apply. It has no error bound, so it may need a higher precision.
+
+    A route that works in balls may show that even the highest is too low, and then it does not apply either.
+    """
     for bits in ROUTE_BITS:
         with working_precision(bits):
             if (others := route(*args, **options)) is None:
                 assert bits == ROUTE_BITS[0], "the second route disagreed, and then gave nothing"
                 return False
             others = flat(others)
-            if len(others) == len(balls) and all(
-                agrees(x, b, bits) for x, b in zip(others, balls, strict=True)
-            ):
+            assert len(others) == len(balls), f"the second route gives {others}, not {balls}"
+            apart = [(to_acb(x), b) for x, b in zip(others, balls, strict=True) if not agrees(x, b, bits)]
+            if not apart:
                 return True
-    raise AssertionError(f"the second route gives {others}, not {balls}")
+    assert all(x.overlaps(acb(b)) for x, b in apart), f"the second route and the function give {apart}"
+    return False
 
 
 def check_case(function, args, options, rng):
@@ -128,7 +106,7 @@ def check_case(function, args, options, rng):
         assert acb(value.ball).overlaps(acb(ball)), f"at {digits} digits, {value.ball} misses {ball}"
 
     # With no guard bits and no second try, a bound that is too small has nothing to hide behind.
-    results = flat(function.evaluate(*function.read(args), **options))
+    results = flat(function.evaluate(*args, **options))
     with working_precision(bits := rng.randint(8, 64)), suppress(oracle.LimitError, oracle.PrecisionError):
         for result, ball in zip(results, tight, strict=True):
             rough = acb(enclosure(result))
@@ -139,7 +117,7 @@ def check_case(function, args, options, rng):
     decided = ["cases"]
     if sum(map(check_rounding, values, tight)) == len(values):
         decided.append("rounded")
-    if function.name in ROUTES and check_route(ROUTES[function.name], args, options, tight):
+    if check_route(ROUTES[function.name], args, options, tight):
         decided.append("second route")
     return decided
 
@@ -153,15 +131,14 @@ def campaign(function, cases, *, is_wide=False):
         rng = Random(f"{function.name} {index}")
         if (drawn := draw(function, rng, is_wide=is_wide)) is None:
             continue
-        named, options = drawn
         try:
-            tally.update(check_case(function, list(named.values()), options, rng))
+            tally.update(check_case(function, *drawn, rng))
         except oracle.DomainError:
             tally["outside the domain"] += 1
         except (oracle.LimitError, oracle.PrecisionError):
             tally["undecided"] += 1
         except Exception as error:
-            error.add_note(f"case {index} of {function.name}: {named} {options}")
+            error.add_note(f"case {index} of {function.name}: {drawn}")
             raise
     return tally
 
@@ -169,54 +146,84 @@ def campaign(function, cases, *, is_wide=False):
 @pytest.mark.parametrize("name", DECLARED)
 def test_a_declared_function_keeps_its_promises(name, record_property):
     function = DECLARED[name]
-    cases = math.ceil(CAMPAIGN * weight(function) / sum(map(weight, DECLARED.values())))
+    cases = share(function, CAMPAIGN)
     tally = campaign(function, cases, is_wide=weight(function) == QUICK)
     for key, number in tally.items():
         record_property(key, number)
     assert tally["cases"] == cases, tally
     assert tally["undecided"] <= 2 + cases // 20, tally
     assert tally["rounded"] >= cases // 3, tally
-    assert name not in ROUTES or tally["second route"] >= cases // 16, tally
+    assert tally["second route"] >= cases // 3, tally
 
 
-def test_a_function_with_no_route_here_is_compared_elsewhere():
-    """It is named in an identity of the catalogue, or in tests of its own."""
-    root = Path(__file__).parents[1]
-    files = [*root.glob("specs/*/*.toml"), *root.glob("tests/**/test_*.py")]
-    text = "".join(path.read_text(encoding="utf-8") for path in files if path != Path(__file__))
-    assert [name for name in DECLARED if name not in ROUTES and name not in text] == []
+def test_every_declared_function_has_a_second_route():
+    assert set(ROUTES) == set(DECLARED)
 
 
-def exponential(enclose):
-    def planted(x):
-        return Lazy(lambda: enclose(to_acb(x).real))
+def scaled(result, factor):
+    if isinstance(result, tuple):
+        return tuple(scaled(item, factor) for item in result)
+    return Lazy(lambda: enclosure(result) * factor)
 
-    return Function(planted, {"x": Variable((1, 2))}, latex="")
+
+@pytest.mark.parametrize("name", DECLARED)
+def test_a_second_route_finds_an_error_in_the_23rd_digit(name, monkeypatch):
+    """The function itself is spoilt, so a route that leans on it, as a bare residual does, fails."""
+    function, factor, bits = DECLARED[name], 1 + fmpq(1, 10**23), ROUTE_BITS[0]
+    for spoilt in filter(None, map(DECLARED.get, {name, f"{name}_prime", name.removesuffix("_prime")})):
+        sound = spoilt.evaluate
+        monkeypatch.setattr(
+            spoilt, "evaluate", lambda *args, sound=sound, **options: scaled(sound(*args, **options), factor)
+        )
+    for index in range(100):
+        if (drawn := draw(function, Random(f"{name} spoilt {index}"), is_wide=False)) is None:
+            continue
+        args, options = drawn
+        with working_precision(bits - 40), suppress(oracle.DomainError):
+            balls = [enclosure(x) for x in flat(function.evaluate(*args, **options))]
+            with working_precision(bits):
+                others = ROUTES[name](*args, **options)
+            pairs = [] if others is None else [*zip(flat(others), balls, strict=True)]
+            if any(agrees(x, ball / factor, bits) and not agrees(x, ball, bits) for x, ball in pairs):
+                return
+    pytest.fail("the route never told the true value from the spoilt one")
 
 
-def test_the_campaign_passes_a_sound_function(monkeypatch):
+@pytest.fixture
+def exponential(monkeypatch):
+    """Declare exp, by a given way to enclose it."""
     monkeypatch.setitem(ROUTES, "planted", lambda x: to_acb(x).real.exp())
+
+    def declared(enclose):
+        def planted(x):
+            return Lazy(lambda: enclose(to_acb(x).real))
+
+        return Function(planted, {"x": Variable((1, 2))}, latex="")
+
+    return declared
+
+
+def test_the_campaign_passes_a_sound_function(exponential):
     assert campaign(exponential(arb.exp), 20) == {"cases": 20, "rounded": 20, "second route": 20}
 
 
-def test_the_campaign_finds_a_dropped_error_bound():
+def test_the_campaign_finds_a_dropped_error_bound(exponential):
     with pytest.raises(AssertionError, match="misses"):
         campaign(exponential(lambda x: x.exp().mid()), 20)
 
 
-def test_the_campaign_finds_a_wrong_value(monkeypatch):
-    monkeypatch.setitem(ROUTES, "planted", lambda x: to_acb(x).real.exp())
+def test_the_campaign_finds_a_wrong_value(exponential):
     with pytest.raises(AssertionError, match="second route"):
         campaign(exponential(lambda x: x.exp() + arb("1e-23")), 20)
 
 
-def test_the_campaign_finds_a_wide_ball(monkeypatch):
+def test_the_campaign_finds_a_wide_ball(exponential, monkeypatch):
     monkeypatch.setattr("oracle.arithmetic.value.digits_to_bits", lambda digits: 2 * digits)
     with pytest.raises(AssertionError, match="too wide"):
         campaign(exponential(arb.exp), 20)
 
 
-def test_the_campaign_finds_a_rounded_midpoint(monkeypatch):
+def test_the_campaign_finds_a_rounded_midpoint(exponential, monkeypatch):
     monkeypatch.setattr(oracle.Value, "__float__", lambda value: float(value.ball.mid()))
     with pytest.raises(AssertionError, match="nearest float"):
         campaign(exponential(arb.exp), 20)

@@ -1,9 +1,11 @@
-"""Seeded arguments for any declared function, for the campaign in test_trust.py.
+"""Seeded arguments for any declared function, and its share of a campaign.
 
 Numbers come from the `Space` of `oracle check`, and a text with declared choices is one of them. A function
 that takes free text, or lists whose lengths must match, has a generator in `GENERATORS`.
 """
 
+import math
+import os
 import re
 from functools import cache, wraps
 
@@ -15,10 +17,42 @@ from oracle.conformance.search.space import Space
 from oracle.conformance.targets.intervals import Interval
 from oracle.conformance.targets.number_types import number_type
 from oracle.conformance.targets.target import plain_binding
-from oracle.functions import Function
+from oracle.functions import DECLARED, Function
 from oracle.functions.arguments import Degree, Parameters, Spin, Text
 
+CAMPAIGN = int(os.environ.get("ORACLE_CAMPAIGN", "2000"))
 _STYLES = ["float64", "float64", "exact", "complex128", "complex parameters"]
+
+# Cases in proportion to these, by the start of the function's module and name. The longest match counts.
+QUICK, MODERATE, SLOW, SLOWEST = 400, 60, 12, 1  # for about 2, 6, 25 and 300 ms a case
+COST_CLASSES = {
+    "": SLOWEST,
+    **dict.fromkeys(["classical.", "askey.", "coupling.wigner.", "elliptic."], QUICK),
+    **dict.fromkeys(["coupling.", "hill.", "bessel.", "heun.polynomials.", "maier."], MODERATE),
+    **dict.fromkeys(["hypergeometric.", "elliptic_jacobi.coefficients.elliptic_jacobi_eig"], MODERATE),
+    **dict.fromkeys(["heun.", "coupling.families.", "coupling.su11.su11_racah", "bessel.bessel_k"], SLOW),
+    **dict.fromkeys(["elliptic_jacobi.coefficients.", "maier.heun_solution"], SLOW),
+    **dict.fromkeys(["hyperasymptotics.integrals.", "hyperasymptotics.expansions.optimal"], MODERATE),
+    **dict.fromkeys(
+        ["hyperasymptotics.irregular.irregular_exp", "hyperasymptotics.irregular.irregular_coef"], MODERATE
+    ),
+    "elliptic_jacobi.values.elliptic_jacobi_truncated": SLOW,
+    "hypergeometric.basic.basic_hyper": SLOW,
+    "heun.connection.": SLOWEST,
+}
+
+
+def weight(function):
+    path = f"{function._evaluator.__module__.removeprefix('oracle.functions.')}.{function.name}"
+    return COST_CLASSES[max((start for start in COST_CLASSES if path.startswith(start)), key=len)]
+
+
+def share(function, total):
+    return math.ceil(total * weight(function) / sum(map(weight, DECLARED.values())))
+
+
+def flat(items):
+    return [x for item in items for x in flat(item)] if isinstance(items, tuple | list) else [items]
 
 
 @cache
@@ -52,7 +86,7 @@ def _choice(kind, rng):
 
 
 def draw(function, rng, *, is_wide):
-    """The arguments by name, and the options; None if the draw came to nothing. It may be outside the domain.
+    """The exact arguments, and the options; None if the draw came to nothing. It may be outside the domain.
 
     Degrees and spins go beyond their usual ranges only if `is_wide`.
     """
@@ -73,7 +107,9 @@ def draw(function, rng, *, is_wide):
     }
     if generator := GENERATORS.get(function.name):
         named |= generator(rng, named, options)
-    return named, options
+    return function.read(list(named.values())), {
+        name: function.options[name].read(x) for name, x in options.items()
+    }
 
 
 def _rational(rng, low, high):
@@ -180,11 +216,35 @@ def _closed_form(rng, named, options):
     return couplings | {"kappa": sum(couplings.values()) - 2 * lam}
 
 
-def _rank_one(rng, named, options):
-    """An equation of order two, with distinct rational λ's and a singular point at 0."""
-    first, second = rng.sample(range(-2, 3), 2)
-    rows = [[_rational(rng, -2, 2), first * second], [_rational(rng, -2, 2), -first - second], [0, 1]]
+def _rank_one(rng, named, options, order=2):
+    """An equation with distinct λ's that are real or Gaussian integers, and one finite singular point."""
+    is_plain = rng.randrange(2)
+    grid = [gaussian(fmpq(x), fmpq(y)) for x in range(-2, 3) for y in ([0] if is_plain else [-1, 0, 1])]
+    leading = [fmpq(1)]
+    for rate in rng.sample(grid, order):
+        leading = [x - rate * y for x, y in zip([0, *leading], [*leading, 0], strict=True)]
+    constant = [_rational(rng, -2, 2) for _ in range(order)] + [0 if is_plain else _rational(rng, -2, 2)]
+    rows = [*map(list, zip(constant, leading, strict=True))]
     return {name: x for name, x in {"p": rows, "eta": _rational(rng, -3, 3)}.items() if name in named}
+
+
+def _lame(rng, named, options):
+    """A degree that the species has, and an index that the degree has."""
+    factors = len(named["species"].strip("u"))
+    n = max(factors, int(named["n"]) + (int(named["n"]) - factors) % 2)
+    return {"n": n} | ({"nu": rng.randint(0, (n - factors) // 2)} if "nu" in named else {})
+
+
+def _lame_lambda(rng, named, options):
+    species = {"species": rng.choice("us")}
+    return species | _lame(rng, named | species, options)
+
+
+def _on_the_segment(rng, named, options):
+    if options.get("path") != "segment":
+        return {}
+    options["eps0"] = -1
+    return {"K0": -(fmpq(rng.randint(1, 6), 2) ** 2)}
 
 
 def _saddle(rng, named, options):
@@ -204,7 +264,11 @@ def _term_counts(rng, named, options):
 _RANK_ONE = ["exponents", "coefficients", "solution", "solution_prime"]
 GENERATORS = {
     **{f"irregular_{name}": _rank_one for name in _RANK_ONE},
-    **dict.fromkeys(["stokes_multiplier", "optimal_truncation", "hyperasymptotic_approximation"], _rank_one),
+    **dict.fromkeys(["stokes_multiplier", "hyperasymptotic_approximation"], _rank_one),
+    "optimal_truncation": lambda rng, *drawn: _rank_one(rng, *drawn, order=rng.randint(2, 4)),
+    **dict.fromkeys(["lame", "lame_eigenvalues", "lame_coefficients"], _lame),
+    "lame_lambda": _lame_lambda,
+    "periodic_heun_lambda": _on_the_segment,
     "local_hyperasymptotic_approximation": _term_counts,
     "local_hyperasymptotic_bound": _term_counts,
     "hyperterminant": _hyperterminant,

@@ -4,6 +4,17 @@ A route takes a function's exact arguments and options. It works at the current 
 returns a number or a list of them, or None where it does not apply.
 """
 
-from support.second_routes import coupling, equations, series
+from support.second_routes import (
+    coupling,
+    eigenproblems,
+    elliptic_jacobi,
+    equations,
+    frobenius,
+    integrals,
+    irregular,
+    maier,
+    series,
+)
 
-ROUTES = series.ROUTES | coupling.ROUTES | equations.ROUTES
+_MODULES = coupling, eigenproblems, elliptic_jacobi, equations, frobenius, integrals, irregular, maier, series
+ROUTES = {name: route for module in _MODULES for name, route in module.ROUTES.items()}

@@ -1,7 +1,9 @@
-"""Values of the oracle and of mpmath at the current precision."""
+"""What the routes share. Everything works at the current precision."""
+
+from functools import cmp_to_key
 
 import mpmath
-from flint import acb, ctx
+from flint import acb, arb, ctx
 
 from oracle.arithmetic.number import is_real, to_acb
 
@@ -25,3 +27,30 @@ def by_mpmath(function):
             return acb(value) if mpmath.isfinite(value) else None
 
     return route
+
+
+def sum_or_zero(terms):
+    """The sum, or 0 if three quarters of the bits cancel, since a costly route cannot afford more."""
+    found = sum(terms, acb(0)).mid()
+    return acb(0) if abs(found) < sum(map(abs, terms)) * arb(2) ** (-3 * ctx.prec // 4) else found
+
+
+def in_order(numbers):
+    """By real and then imaginary part. As in the manual, real parts within about 128 bits are equal."""
+    tie = max(abs(x).mid() for x in numbers) * arb(2) ** -120
+
+    def compare(a, b):
+        gap = (a - b).mid()
+        return -1 if (gap.real if abs(gap.real) > tie else gap.imag) < 0 else 1
+
+    return sorted(numbers, key=cmp_to_key(compare))
+
+
+def is_moderate(*numbers, low=0, high=40):
+    """Whether each modulus is in a range where a route's fixed effort is enough."""
+    return all(low <= abs(to_acb(x)).mid() <= high for x in numbers)
+
+
+def integral(f, start, end):
+    """Arb's Gauss–Legendre rule, for an entire function."""
+    return acb.integral(lambda t, _: f(t), start, end, abs_tol=arb(2) ** (-4 * ctx.prec))

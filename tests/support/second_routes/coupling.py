@@ -1,13 +1,16 @@
 """Coupling coefficients, term by term from the formulas of DLMF 34.2.4, 34.4.2 and 34.6.2."""
 
+import re
+from ast import literal_eval
 from functools import cache, partial
+from itertools import product
 from math import comb, factorial, prod
 
-from flint import arb, fmpq
+from flint import acb, arb, fmpq
 
 import oracle
 from oracle.arithmetic.number import to_acb
-from support.second_routes.common import ball_of
+from support.second_routes.common import ball_of, sum_or_zero
 
 _factorial = cache(factorial)
 
@@ -153,16 +156,71 @@ def _six_j_over_j(b, c, d, e, f):
     ]
 
 
-def _swapped_trees(first, second, labels, **options):
-    """The overlap is symmetric, and the way back takes other rotations."""
-    return ball_of(oracle.recoupling, second, first, labels, **options)
+def _clebsch_gordan(a, b, c, x, y, z):
+    return _sign(a - b + z) * arb(2 * c + 1).sqrt() * _three_j(a, b, c, x, y, -z)
+
+
+def _recoupling(first, second, labels, algebra="su2"):
+    """Expand the extreme vector of each tree in the product basis, where the function rotates trees."""
+
+    def leaves(tree):
+        return sorted(re.findall(r"\d", str(tree)))
+
+    def label(tree):
+        return labels["".join(leaves(tree))]
+
+    @cache
+    def vector(tree, m):
+        if isinstance(tree, int):
+            return {((tree, m),): arb(1)}
+        a, b, c = map(label, (*tree, tree))
+        if algebra == "su2":
+            pairs, coefficient = (
+                [(x, m - x) for x in _between(max(-a, m - b), min(a, m + b))],
+                _clebsch_gordan,
+            )
+        else:
+            pairs = [(x, m + c - a - b - x) for x in _between(fmpq(0), m + c - a - b)]
+            coefficient = _su11_clebsch_gordan
+        found = {}
+        for x, y in pairs:
+            weight = coefficient(a, b, c, x, y, m)
+            for (i, u), (j, v) in product(vector(tree[0], x).items(), vector(tree[1], y).items()):
+                found[tuple(sorted(i + j))] = weight * u * v
+        return found
+
+    trees = literal_eval(first), literal_eval(second)
+    one, other = (vector(tree, label(tree) if algebra == "su2" else fmpq(0)) for tree in trees)
+    return sum_or_zero([u * other.get(state, 0) for state, u in one.items()])
+
+
+def _tree_jacobi(tree, k, l, x):
+    """Van der Jeugt (5.26) at each node, with Gauss's series in x₁/(x₁ + x₂) for the Jacobi polynomial."""
+    degrees = map(int, l)
+
+    def rising(a, n):
+        return prod((a + i for i in range(n)), start=fmpq(1))
+
+    def node(tree):
+        if isinstance(tree, int):
+            return k[tree - 1], x[tree - 1], acb(1)
+        (k1, x1, left), (k2, x2, right) = map(node, tree)
+        m = next(degrees)
+        top = 2 * k1 + 2 * k2 + m - 1
+        series = sum(
+            _sign(m + s) * comb(m, s) * rising(top, s) / rising(2 * k1, s) * x1**s * (x1 + x2) ** (m - s)
+            for s in range(m + 1)
+        )
+        square = rising(2 * k1, m) / (_factorial(m) * rising(2 * k2, m) * rising(top, m))
+        return k1 + k2 + m, x1 + x2, left * right * to_acb(series) * arb(square).sqrt()
+
+    return node(literal_eval(tree))[2]
 
 
 ROUTES = {
+    "tree_jacobi": _tree_jacobi,
     "wigner_3j": _three_j,
-    "clebsch_gordan": lambda a, b, c, x, y, z: (
-        _sign(a - b + z) * arb(2 * c + 1).sqrt() * _three_j(a, b, c, x, y, -z)
-    ),
+    "clebsch_gordan": _clebsch_gordan,
     "wigner_6j": _six_j,
     "racah_u": lambda a, b, c, d, e, f: (
         _sign(a + b + d + e) * arb((2 * c + 1) * (2 * f + 1)).sqrt() * _six_j(a, b, c, d, e, f)
@@ -178,5 +236,5 @@ ROUTES = {
     "wigner_6j_over_j": _six_j_over_j,
     "su11_clebsch_gordan": _su11_clebsch_gordan,
     "su11_racah": _su11_racah,
-    "recoupling": _swapped_trees,
+    "recoupling": _recoupling,
 }

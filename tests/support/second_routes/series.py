@@ -3,12 +3,12 @@
 from math import prod
 
 import mpmath
-from flint import acb, ctx, fmpq
+from flint import acb, arb, ctx, fmpq
 
 import oracle
 from oracle.arithmetic.number import is_real, to_acb
 from oracle.polynomials import FAMILIES, Family
-from support.second_routes.common import ball_of, by_mpmath
+from support.second_routes.common import ball_of, by_mpmath, is_moderate
 
 
 def _by_recurrence(name):
@@ -82,7 +82,42 @@ def _q_product_infinite(a, q):
     return _q_product(a, q, 7 * ctx.prec + 20) if abs(to_acb(q)) < 0.9 else None
 
 
+def _basic_hyper(upper, lower, q, z):
+    """The definition, until a factor vanishes or, well inside the unit circle, the terms are negligible."""
+    converges = is_moderate(q, high=0.9) and (len(upper) <= len(lower) or is_moderate(z, high=0.9))
+    above, below, base, terms = [*map(to_acb, upper)], [*map(to_acb, (*lower, q))], to_acb(q), [acb(1)]
+    for k in range(20 * ctx.prec if converges else 60):
+        power = base**k
+        if any((1 - x * power).contains(0) and a * q**k == 1 for a, x in zip(upper, above, strict=True)):
+            return sum(terms)
+        ratio = prod(1 - a * power for a in above) / prod(1 - b * power for b in below)
+        terms.append((terms[-1] * ratio * to_acb(z) * (-power) ** (len(below) - len(above))).mid())
+        is_settled = converges and all(abs(x * power) < 0.01 for x in above + below)
+        if is_settled and abs(terms[-1]) < arb(2) ** -ctx.prec:
+            return sum(terms)
+    return None
+
+
+def _q_legendre(n, q, shift, up, down):
+    """The recurrences of Koekoek, Lesky and Swarttouw, 14.5.1 and 14.12.1."""
+    before, value, q = acb(0), acb(1), to_acb(q)
+    for k in range(int(n)):
+        A = up(q**k) * (1 - q ** (k + 1)) / ((1 + q ** (k + 1)) * (1 - q ** (2 * k + 1)))
+        C = down(q**k) * (1 - q**k) / ((1 + q**k) * (1 - q ** (2 * k + 1)))
+        before, value = value, value + (to_acb(shift) * value + C * (value - before)) / A
+    return value
+
+
+def _big_q_legendre(n, x, c, q):
+    return _q_legendre(
+        n, q, x - 1, lambda t: 1 - to_acb(c * q) * t, lambda t: to_acb(q) * t * (t - to_acb(c))
+    )
+
+
 ROUTES = {
+    "basic_hyper": _basic_hyper,
+    "little_q_legendre": lambda n, x, q: _q_legendre(n, q, -x, acb, acb),
+    "big_q_legendre": _big_q_legendre,
     **{name: _by_recurrence(name) for name in FAMILIES},
     **{name: by_mpmath(getattr(mpmath, name)) for name in ("hyp2f1", "hyp1f1", "hyperu")},
     **{f"bessel_{c}": by_mpmath(getattr(mpmath, f"bessel{c}")) for c in "jik"},
