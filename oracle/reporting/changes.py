@@ -32,25 +32,34 @@ class Change(msgspec.Struct):
 
 
 def standings(documents: Iterable[Saved]) -> dict[str, Standing]:
+    """Of two runs of one thing the weaker counts, so that neither hides the other."""
     found: dict[str, Standing] = {}
     for run in documents:
-        if isinstance(run, Summary):
-            found |= run.standings
-        elif isinstance(run, VerifyRun):
-            for result in run.results:
-                key = identity_key(result)
-                found[key] = Standing(result.verdict, run.timings.get(key), seed=run.seed)
-        elif isinstance(run, CheckRun):
-            for checked in run.results:
-                errors = [call.largest_ulp for call in checked.calls if call.largest_ulp is not None]
-                found[f"{run.target}::{checked.function}"] = Standing(
-                    checked.verdict,
-                    run.timings.get(checked.function),
-                    checked.failures,
-                    max(errors, default=None),
-                    run.seed,
-                )
+        for name, standing in _standings(run):
+            found[name] = min(
+                found.get(name, standing), standing, key=lambda it: (_strength(it), -it.failures)
+            )
     return found
+
+
+def _standings(run: Saved) -> Iterator[tuple[str, Standing]]:
+    if isinstance(run, Summary):
+        yield from run.standings.items()
+    elif isinstance(run, VerifyRun):
+        for result in run.results:
+            key = identity_key(result)
+            yield key, Standing(result.verdict, run.timings.get(key), seed=run.seed)
+    elif isinstance(run, CheckRun):
+        for checked in run.results:
+            errors = [call.largest_ulp for call in checked.calls if call.largest_ulp is not None]
+            seconds, worst = run.timings.get(checked.function), max(errors, default=None)
+            name = f"{run.target}::{checked.function}"
+            yield name, Standing(checked.verdict, seconds, checked.failures, worst, run.seed)
+
+
+def _strength(standing: Standing) -> tuple[int, int]:
+    verdict = standing.verdict
+    return _RANK.get(verdict, _HOLDS), _STRENGTH.index(verdict) if verdict in _STRENGTH else 0
 
 
 def compare(before: Mapping[str, Standing], after: Mapping[str, Standing]) -> list[Change]:
@@ -75,10 +84,7 @@ def _worse(is_worse: bool) -> Kind:
 
 def _differences(name: str, old: Standing, new: Standing) -> Iterator[Change]:
     if old.verdict != new.verdict:
-        was, now = (
-            (_RANK.get(verdict, _HOLDS), _STRENGTH.index(verdict) if verdict in _STRENGTH else 0)
-            for verdict in (old.verdict, new.verdict)
-        )
+        was, now = _strength(old), _strength(new)
         # A known failure that can no longer be decided has not been fixed.
         yield Change(_worse(now < was or now[0] != _HOLDS), name, old.verdict, new.verdict)
     elif old.seed == new.seed and (old.failures or new.failures):

@@ -1,6 +1,5 @@
 """An assertion that holds a result to the rule of `oracle check`."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from importlib import import_module
 from numbers import Rational
@@ -16,7 +15,7 @@ from oracle.conformance.judging.judge import Outcome, Trial, judge_given
 from oracle.conformance.judging.reference import Reference
 from oracle.conformance.results import example
 from oracle.conformance.search.ranking import worst_of
-from oracle.conformance.targets.number_types import NumberType, number_type
+from oracle.conformance.targets.number_types import Family, NumberType, number_type
 from oracle.conformance.targets.target import CONDITIONED_ULP, Binding, Tolerance, plain_binding
 from oracle.functions import Function
 from oracle.functions.arguments import Parameters
@@ -52,19 +51,19 @@ def assert_accurate(
         raise InputError("give max_ulp or conditioned_ulp, not both")
     tolerance = Tolerance(CONDITIONED_ULP if conditioned_ulp is None else conditioned_ulp, max_ulp, abs_tol)
     bindings: dict[str, Binding] = {}
-    counts: Counter[bool] = Counter()
+    total = 0
     problems: list[tuple[Index, Binding, Trial]] = []
     for index, value, raw in _elements(got, function, args, is_ball=(type or "").startswith("ball")):
         if (name := type or _type_of(value)) not in bindings:
             bindings[name] = plain_binding(function, number_type(name), tolerance=tolerance)
         trial = _judged(bindings[name], tuple(function.read(raw)), value)
-        counts[trial.failed] += 1
+        total += 1
         if trial.outcome not in (Outcome.PASSED, Outcome.EXCUSED):
             problems.append((index, bindings[name], trial))
-    if not counts:
+    if not total:
         raise AssertionError(f"{function.name}: the arrays are empty, so nothing was checked")
     if problems:
-        raise AssertionError(_message(problems, counts.total()))
+        raise AssertionError(_message(problems, total))
 
 
 def _is_array(x: Any) -> bool:
@@ -117,7 +116,10 @@ def _judged(binding: Binding, case: Case, value: Any) -> Trial:
         return Trial(case, Outcome.EXCEPTION, str(error))
     if answer.mishap:
         return Trial(case, Outcome.EXCEPTION, answer.message)
-    return judge_given(binding, case, answer.parts)
+    trial = judge_given(binding, case, answer.parts)
+    if trial.outcome is Outcome.EXCUSED and kind.family is Family.BALL:
+        return Trial(case, Outcome.EXCEPTION, "the ball is not finite, so it says nothing")
+    return trial
 
 
 def _message(problems: Sequence[tuple[Index, Binding, Trial]], total: int) -> str:

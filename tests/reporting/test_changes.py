@@ -1,7 +1,7 @@
 import pytest
 
-from oracle.reporting.changes import compare
-from oracle.reporting.saved import Standing
+from oracle.reporting.changes import compare, standings
+from oracle.reporting.saved import Standing, Summary
 
 
 @pytest.mark.parametrize(
@@ -28,3 +28,9 @@ from oracle.reporting.saved import Standing
 )
 def test_changes(before, after, kinds):
     assert [change.kind for change in compare(*({"x": it} if it else {} for it in (before, after)))] == kinds
+
+
+@pytest.mark.parametrize("verdicts", [("fail", "pass"), ("pass", "fail")])
+def test_a_second_run_of_the_same_name_does_not_hide_a_failure(verdicts):
+    runs = [Summary(format_version=1, standings={"x": Standing(verdict)}) for verdict in verdicts]
+    assert standings(runs) == {"x": Standing("fail")}

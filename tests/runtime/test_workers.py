@@ -12,12 +12,14 @@ from pathlib import Path
 import pytest
 
 from oracle import InputError, LimitError
+from oracle.conformance.tables.checking import check_table
 from oracle.runtime.shards import Shard, gathered
 from oracle.runtime.workers import Workers
 
 IDENTITIES = ("vandermonde", "clausen", "legendre-series-at-infinity", "six-j-trace", "biedenharn-elliott")
 VERIFY = ("verify", *IDENTITIES, "--examples", 10, "--json")
 CHECK = ("check", "scipy", "-f", "laguerre", "-f", "legendre", "--cases", 20, "--json")
+TABLE = ("table", "laguerre", "--sample", 430, "--domain", "n=[0, 9]")
 
 
 def test_an_endless_stream_comes_back_in_order():
@@ -58,7 +60,7 @@ def test_every_split_gives_the_same_results(cli, tmp_path, command):
 
 @pytest.mark.parametrize("suffix", ["csv", "h"])
 def test_every_split_gives_the_same_table(cli, tmp_path, suffix):
-    command = ("table", "laguerre", "--sample", 430, "--domain", "n=[0, 9]", "-o")
+    command = (*TABLE, "-o")
     whole, pooled, joined = (tmp_path / f"{name}.{suffix}" for name in ("whole", "pooled", "joined"))
     parts = [tmp_path / f"{k}.shard" for k in (2, 3, 1)]
     cli(*command, whole, "--jobs", 1)
@@ -73,11 +75,24 @@ def test_every_split_gives_the_same_table(cli, tmp_path, suffix):
     assert joined.read_text("utf-8") == whole.read_text("utf-8")
 
 
-def test_a_table_shard_of_version_1_opens(cli, tmp_path):
+@pytest.mark.parametrize(
+    "row", ['[[2],"certified"]', '[[2,"x"],"certified"]', '[[2,1],"certified",["z"]]', "[[2"]
+)
+def test_a_damaged_shard_of_a_table_is_refused(cli, tmp_path, row):
     notes = '{"format_version":1,"function":"legendre","type":"float64","rows":1,"shard":"1/1"}'
-    (tmp_path / "a.shard").write_text(notes + '\n[[2,0.5],"certified",["-0x1p-3"],"[-0.125 +/- 0]",""]\n')
-    assert cli("report", tmp_path / "a.shard", "--table", tmp_path / "a.csv").status == 0
-    assert "-0.125" in (tmp_path / "a.csv").read_text()
+    (tmp_path / "a.shard").write_text(f"{notes}\n{row}\n", "utf-16")  # as PowerShell redirects
+    run = cli("report", tmp_path / "a.shard", "--table", tmp_path / "a.csv")
+    assert (run.status, "line 2 is damaged" in run.err) == (2, True)
+    assert [path.name for path in tmp_path.iterdir()] == ["a.shard"]
+
+
+def test_workers_judge_a_table_as_one_process_does(tmp_path):
+    path = tmp_path / "t.csv"
+    path.write_text("n,x,value\n" + "".join(f"1,{k},{k + (k % 70 == 0)}\n" for k in range(1, 350)))
+    with Workers(2) as workers:
+        pooled = check_table(path, "legendre", workers=workers)
+    assert pooled == check_table(path, "legendre")
+    assert pooled[0][0].calls[0].rows == {"inaccurate": [71, 141, 211, 281]}
 
 
 def test_shards_of_different_runs_are_not_joined(cli, tmp_path):
@@ -139,7 +154,9 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_results(cli, tmp_path):
         finished.set()
         killer.join()
         checked = cli(*CHECK, "--scheduler", cluster.scheduler_address)
+        tabled = cli(*TABLE, "--scheduler", cluster.scheduler_address)
     assert killed
+    assert tabled == cli(*TABLE, "--jobs", 1)
     assert (run.status, run.json["results"]) == (0, cli(*command, "--jobs", 1).json["results"])
     assert checked.json["results"] == cli(*CHECK, "--jobs", 1).json["results"]
 

@@ -45,6 +45,8 @@ def test_the_type_is_that_of_the_result():
     ("got", "args", "words"),
     [
         (math.nan, (1, 0.5), "got nan"),
+        (arb("nan"), (1, 0.5), "not finite"),
+        (arb(7, "inf"), (1, 0.5), "not finite"),
         (None, (1, 0.5), "not a number"),
         (0.5, (1, [0.5, 0.5]), "shape"),
         ([], (1, []), "nothing was checked"),

@@ -4,6 +4,7 @@ Rows go to a journal beside the output as they are computed. The table is then m
 name, and renamed.
 """
 
+import io
 import os
 import shutil
 import sys
@@ -110,7 +111,7 @@ def write_table(
     counted = partial(_counted, counts)
     if output is None and format in _STREAMED:
         computed = (entry for entries in mapper(compute, request.chunks()) for entry in entries)
-        _STREAMED[format](sys.stdout, request.heading, counted(islice(computed, len(request.rows))))
+        _STREAMED[format](_standard_output(), request.heading, counted(islice(computed, len(request.rows))))
         return counts
     heading = request.heading
     with _resolved(output) as real, journal_for(real, heading.notes, len(request.rows)) as journal:
@@ -130,6 +131,13 @@ def write_entries(
         draft = real.with_name(f"{real.name}.{os.getpid()}.draft")
         _publish(heading, format, lambda: _counted(counts, entries()), real, draft)
     return counts
+
+
+def _standard_output() -> TextIO:
+    """A table is UTF-8, whatever the locale."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    return sys.stdout
 
 
 def _counted(counts: Counter[str], entries: Iterable[Entry]) -> Iterator[Entry]:
@@ -205,7 +213,7 @@ def _publish(
             _STREAMED[format](file, heading, entries())
 
     if output is None:
-        write_text(sys.stdout)
+        write_text(_standard_output())
         return
     shutil.rmtree(draft, ignore_errors=True)  # what a killed run left
     draft.mkdir()

@@ -3,6 +3,7 @@ import hashlib
 import json
 import os
 import pickle
+import re
 import subprocess
 import sys
 import time
@@ -45,7 +46,7 @@ def test_a_grid_holds_exact_inputs_rounded_values_and_enclosures():
     assert rows("legendre", "--grid", "n=1", "--grid", "x=0.1", "--exact-inputs")[1][0]["x"] == " 1/10"
 
 
-@pytest.mark.parametrize("output", ["t.csv", "t.jsonl", "t.parquet", "folder --format xsref"])
+@pytest.mark.parametrize("output", ["t.csv", "t.jsonl", "t.h", "t.parquet", "folder --format xsref"])
 def test_check_reads_it_back_with_marked_rows_kept(output):
     assert run("table", *MIXED, "-o", *output.split())[0] == 0
     assert os.listdir() == output.split()[:1]
@@ -53,12 +54,38 @@ def test_check_reads_it_back_with_marked_rows_kept(output):
     assert (status, call["cases"], call["counts"]["excused"]) == (0, 3, 3)
 
 
-@pytest.mark.parametrize("output", ["t.csv", "t.jsonl", "t.parquet"])
+@pytest.mark.parametrize("output", ["t.csv", "t.jsonl", "t.h", "t.parquet"])
 def test_lists_and_single_precision_come_back_too(output):
     run("table", "hyper", "--sample", "15", "--type", "complex64", "-o", output)
     assert check_one("--table", output, "--max-ulp", "0")[0] == 0
     again = rows("hyper", "--inputs", output, "--type", "complex64")
     assert again == rows("hyper", "--sample", "15", "--type", "complex64")
+
+
+def test_no_text_is_a_formula_or_a_date_to_a_spreadsheet():
+    _, out, _ = run("table", "legendre", "--grid", "n=-1,1", "--grid", "x=-1/3,1/3,-0.5,-1-2i,+2,-3")
+    cells = {cell for row in csv.reader(out.splitlines()) for cell in row}
+    risky = {cell for cell in cells if re.match(r"[-+=@]|\d+/", cell)}
+    assert risky == {"-1", "-0.5", "-3", "-3.0", "-0.3333333333333333"}
+    assert {" 1/3", " -1/3", " -1-2j", " -0x1.0000000000000p-1"} <= cells
+
+
+def test_standard_output_is_utf_8_in_any_locale():
+    command = [sys.executable, "-m", "oracle", "table", "jacobi", "--sample", "1"]
+    assert "α" in subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "cp1252"}).decode()
+
+
+def test_a_table_that_is_cut_short_or_mixed_up_is_refused():
+    run("table", *MIXED, "-o", "t.h")
+    whole = Path("t.h").read_text("utf-8")
+    Path("t.h").write_text(whole[: whole.rindex("    {")], "utf-8")
+    assert "cut short" in refusal("check", "--table", "t.h")
+    Path("t.h").write_text(whole.replace("{NAN, NAN}, ", "", 1), "utf-8")
+    assert "not a row" in refusal("check", "--table", "t.h")
+    for seed in "12":
+        run("table", "hermite", "--sample", "3", "--seed", seed, "-o", seed, "--format", "xsref")
+    os.replace("1/Out_p_d-d.parquet", "2/Out_p_d-d.parquet")
+    assert "another In file" in refusal("check", "--table", "2")
 
 
 def test_a_row_beyond_the_limits_is_marked():

@@ -1,0 +1,54 @@
+"""What the HTML report holds. in_browser.py tries how it behaves."""
+
+import json
+import re
+from pathlib import Path
+
+import pytest
+
+FROZEN = Path(__file__).parents[1] / "formats" / "version_1"
+
+
+@pytest.fixture
+def sections(cli, tmp_path):
+    """The HTML of each section, for runs that are weaker and slower than their baseline."""
+    summary = json.loads((FROZEN / "summary.json").read_text())
+    summary["standings"]["identities.toml::a-false-claim"][0] = "exact"
+    summary["standings"]["identities.toml::second-legendre"][1] = 0.5
+    (tmp_path / "summary.json").write_text(json.dumps(summary))
+    runs = [FROZEN / f"{name}.json" for name in ("verify", "check", "coverage")]
+    run = cli("report", *runs, "--baseline", tmp_path / "summary.json", "--html", tmp_path / "page.html")
+    assert run.status == 1
+    page = (tmp_path / "page.html").read_text("utf-8")
+    return dict(re.findall(r'<section id="(\w+)">(.*?)</section>', page, re.DOTALL))
+
+
+def words(html):
+    return " ".join(re.sub("<[^>]*>", " ", html).split())
+
+
+def test_the_changes_with_their_timings(sections):
+    changes = words(sections["changes"])
+    assert "regression identities.toml::a-false-claim exact refuted" in changes
+    assert "slower identities.toml::second-legendre 0.5 s 3.1 s" in changes
+    assert "took 1.9 s then and 4.4 s now" in changes
+
+
+def test_a_library_has_its_accuracy_plots_and_failing_inputs(sections):
+    library = words(sections["libraries"])
+    assert "flawed(n, x) pass against its baseline 21 6 0 7.6e+06 7.6e+06" in library
+    assert "mine.flawed(0, 0.6)" in library
+    assert "mine.flawed(0, 1.0)" in library
+    # The failure is at n = 4 of 0 to 9, and at the largest x; its error is 10^6.88 ULPs.
+    assert re.findall(r'class="failed" d="(.*?)"', sections["libraries"]) == ["M71.0 61.8h0", "M160.0 61.8h0"]
+
+
+def test_the_identities_coverage_and_errata(sections):
+    identities = words(sections["identities"])
+    assert sections["identities"].count("<math") >= 4
+    assert "proved P₂ written out (1)" in identities
+    assert "x ∈ real(-1, 1) ; given x != 0" in identities
+    assert "every n &gt;= 0 by certificate, all 10 examples" in identities
+    assert "False at n = 2 , where the sides are 4 and 2" in identities
+    assert "koepf 3 2 1 none" in words(sections["coverage"])
+    assert "False at x = 1/2 , where the sides are -1/4 and 7/4" in words(sections["errata"])
