@@ -1,6 +1,7 @@
 """Each limit of docs/limits.md refuses what is just beyond it, under a cap on memory and CPU time."""
 
 import json
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -15,6 +16,7 @@ OTHER_ERRORS = {
     "Size of an identity file": "InputError",
     "Rows that `oracle table`": "InputError",
 }
+NAMED_AS = {("Leaves", 8): 7}  # a rotation graph's index is one less than its number of leaves
 
 
 @pytest.fixture(scope="module")
@@ -37,4 +39,10 @@ def test_the_refusal_and_the_manual_name_the_same_limit(outcomes):
     for probe, outcome in outcomes.items():
         (row,) = (line for line in MANUAL.splitlines() if line.startswith(f"| {probe.row}"))
         assert not probe.is_printed or f"{probe.limit:,}" in row, row
-        assert "limit of" in outcome or outcome.startswith("PrecisionError"), outcome
+        named = f"{NAMED_AS.get((probe.row, probe.limit), probe.limit):,}" if probe.is_printed else r"[\d,]+"
+        assert re.search(rf"(limit of|order up to) {named}(?!,?\d)|^PrecisionError", outcome), (row, outcome)
+
+
+def test_every_row_of_the_manual_has_a_probe():
+    _, *rows = (line for line in MANUAL.splitlines() if line.startswith("| "))
+    assert [row for row in rows if not any(row.startswith(f"| {probe.row}") for probe in PROBES)] == []

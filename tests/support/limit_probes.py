@@ -16,7 +16,7 @@ from typing import NamedTuple
 from flint import fmpz
 
 import oracle
-from oracle import coupling, ode, solving
+from oracle import coupling, ode, solving, summation
 from oracle.arithmetic.value import Accuracy
 from oracle.conformance.tables.cells import unrounded
 from oracle.conformance.tables.inputs import Grid
@@ -73,6 +73,23 @@ def heun_eigenvalues(delta):
 
 def grid(rows):
     return Grid(oracle.legendre, ["n=2", f"x=1:{rows}"], unrounded)
+
+
+def broken_sum(k):
+    """Its summand changes at k, which leaves a band of boundary terms."""
+    return summation.zeilberger(f"sum(2**k*(1 if k < {k} else 2) for k in range(n + 1))")
+
+
+def with_exception(n):
+    return summation.prove(
+        f"sum(delta(k, 0) for k in range(n + 1)) + delta(n, {n}) == 1 + delta(2*n, {2 * n})"
+    )
+
+
+def many_divisors(count):
+    """Petkovšek's algorithm tries 2^count pairs of divisors of the outer coefficients, paid in advance."""
+    first, last = ("*".join(f"(n + 1/{j + 2})" for j in range(side, count, 2)) for side in (0, 1))
+    return summation.petkovsek([first, "1", last])
 
 
 COUPLINGS = "1/2", "3/4", 2, 1
@@ -168,6 +185,19 @@ PROBES = [
     Probe("Terms of a local", 2_000, lambda n: oracle.local_hyperasymptotic_approximation([n], 30)),
     Probe("Terms of a local", 2_000, lambda n: oracle.saddle_coefficient([0, 0, -1, 1], [1], 0, n)),
     Probe("Terms of a q-Pochhammer", 10_000, lambda n: oracle.q_pochhammer("1/3", "1/2", n)),
+    Probe("Summation", 8, lambda n: summation.zeilberger(f"binomial(n, {n}*k)")),
+    Probe("Summation", 20, lambda n: summation.multiply([-1, *[0] * (n - 1), 1], [-2, 1], n="n")),
+    Probe("Summation", 200, lambda n: summation.gosper(f"k**{n - 1}*(k + 1)*2**k")),
+    Probe("Summation", 1_000, lambda n: summation.zeilberger(f"factorial({n})*binomial(n, k)")),
+    Probe("Summation", 1_000, lambda n: summation.zeilberger(f"2**(n + {n - 2})*binomial(n, k)")),
+    Probe(
+        "A certificate",
+        12,
+        lambda n: summation.prove(f"sum(1 for k in range(n//{n})) == sum(1 for k in range(1, n//{n} + 1))"),
+    ),
+    Probe("A certificate", 100, lambda n: broken_sum(n - 5)),
+    Probe("A certificate", 100, lambda n: with_exception(n - 1)),
+    Probe("Work of a summation", 15, many_divisors, False),
     Probe("Rows that `oracle table`", 1_000_000_000, grid),
 ]
 
