@@ -88,7 +88,7 @@ def telescope(shift: Shift, ratio: Number, multiples: Sequence[Number], work: Wo
     right = degree(field.split(c)[0]) + max(map(degree, tops))
     (left, other), _ = field.cleared([a, b])
     exponents = shift.exponents(left, other, right)
-    limits.require("the degree of Gosper's polynomial", len(exponents), limits.SUMMATION_DEGREE)
+    limits.require("the degree of Gosper's polynomial", len(exponents) - 1, limits.SUMMATION_DEGREE)
     work.spend(len(exponents) ** 2 * (len(left) + len(other)) + len(field.split(c)[0]) * sum(map(len, tops)))
     k = field.symbols[1]
     powers = [k**e if e else fmpq(1) for e in reversed(exponents)]
