@@ -1,9 +1,11 @@
 """Signed permutations in formulas, as labels, and their action on Fuchsian equations. See docs/maier.md."""
 
+from __future__ import annotations
+
 from functools import cache, reduce
 from itertools import combinations
 from operator import mul
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from flint import fmpq
 
@@ -12,9 +14,16 @@ from oracle.arithmetic.number import Algebraic, Number, integer_value, is_zero, 
 from oracle.identities.language.builtins.lists import Matrix, as_number
 from oracle.identities.language.comparison import definite
 from oracle.identities.language.series import may_vanish
-from oracle.symbolic import signed_permutation
-from oracle.symbolic.fuchsian import Equation, Transformation
-from oracle.symbolic.signed_permutation import POINTS, SignedPermutation
+
+if TYPE_CHECKING:
+    from oracle.symbolic.fuchsian import Equation, Transformation
+    from oracle.symbolic.signed_permutation import SignedPermutation
+
+
+def _parse(label: Any, n: int | None = None) -> SignedPermutation:
+    from oracle.symbolic.signed_permutation import SignedPermutation
+
+    return SignedPermutation.parse(label, n)
 
 
 def permutation_group(kind: Any, n: Any) -> tuple[str, ...]:
@@ -26,18 +35,20 @@ def permutation_group(kind: Any, n: Any) -> tuple[str, ...]:
 
 @cache
 def _labels(kind: str, n: int) -> tuple[str, ...]:
+    from oracle.symbolic import signed_permutation
+
     return tuple(map(str, signed_permutation.permutation_group(kind, n)))
 
 
 def compose(first: Any, *more: Any) -> str:
     """The full label of a product, in which the last factor acts first."""
-    n = max(SignedPermutation.parse(label).n for label in (first, *more))
-    return str(reduce(mul, (SignedPermutation.parse(label, n) for label in (first, *more))))
+    n = max(_parse(label).n for label in (first, *more))
+    return str(reduce(mul, (_parse(label, n) for label in (first, *more))))
 
 
 def signed_matrix(label: Any) -> Matrix:
     """Column k holds the sign of the point k, in the row of its image."""
-    g = SignedPermutation.parse(label)
+    g = _parse(label)
     return tuple(tuple(fmpq(g.signs[k] * (g.images[k] == row)) for k in range(g.n)) for row in range(g.n))
 
 
@@ -57,6 +68,9 @@ def _comparable(item: Any) -> Any:
 
 
 def _equation(value: Any) -> Equation:
+    from oracle.symbolic.fuchsian import Equation
+    from oracle.symbolic.signed_permutation import POINTS
+
     is_nested = isinstance(value, tuple) and all(isinstance(part, tuple) for part in value)
     if not is_nested or [*map(len, value)] not in ([n - 1, n - 1, 2, n - 3] for n in POINTS):
         raise InputError(
@@ -75,8 +89,10 @@ def _equation(value: Any) -> Equation:
 
 
 def _transformation(label: Any, value: Any) -> Transformation:
+    from oracle.symbolic.fuchsian import Transformation
+
     equation = _equation(value)
-    return Transformation(SignedPermutation.parse(label, len(equation.points) + 1), equation)
+    return Transformation(_parse(label, len(equation.points) + 1), equation)
 
 
 def fuchsian_image(label: Any, equation: Any) -> tuple[Any, ...]:
