@@ -79,12 +79,20 @@ class Evidence:
 
     def _cover(self, case: Point) -> None:
         for _ in range(_TRIES_PER_ASSIGNMENT):
-            point = examples.build(self.identity, self.rng.randrange, case)
-            if point is not None and (outcome := self._try(point)):
+            if outcome := self._try_one(case):
                 if self.failure:
                     self.search(20, case)
                 if outcome.finding is not Finding.TRIVIAL:
                     return
+
+    def probe(self, cases: list[Point]) -> None:
+        """Try some points that have these values, as far as the domain has any."""
+        with self._noting_undecided_domains():
+            self._until_done(cases * _TRIES_PER_ASSIGNMENT, self._try_one)
+
+    def _try_one(self, case: Point) -> Outcome | None:
+        point = examples.build(self.identity, self.rng.randrange, case)
+        return None if point is None else self._try(point)
 
     def search(self, count: int, fixed: Point | None = None) -> None:
         """Let Hypothesis draw `count` new points that meet the conditions, and shrink any that fails."""
@@ -94,7 +102,7 @@ class Evidence:
         @quiet_settings(count)
         @given(examples.strategy(self.identity, fixed))
         def claim_holds(point: Point) -> None:
-            is_new = describe(point) not in self._seen
+            is_new = repr(point) not in self._seen
             try:
                 outcome = self._try(point)
             except OracleError as error:
@@ -116,7 +124,7 @@ class Evidence:
 
     def _try(self, point: Point) -> Outcome | None:
         """The outcome at a point; None if a condition fails there or the claim is undefined."""
-        key = describe(point)
+        key = repr(point)
         if key not in self._seen:
             self._seen[key] = outcome = self._decide(point)
             if outcome and not self.failure:

@@ -33,11 +33,14 @@ def build(identity: Identity, choose: Choose, fixed: Point | None = None) -> Poi
     """A point of the domain that extends `fixed`; None if earlier variables leave a later one no value."""
     point: Point = {}
     for variable in identity.variables:
-        if fixed and variable.name in fixed:
-            point[variable.name] = fixed[variable.name]
-            continue
         try:
-            point[variable.name] = _domain(identity, variable, point).draw(choose)
+            domain = _domain(identity, variable, point)
+            if not fixed or variable.name not in fixed:
+                point[variable.name] = domain.draw(choose)
+            elif fixed[variable.name] in domain:
+                point[variable.name] = fixed[variable.name]
+            else:
+                return None
         except (EmptyDomain, DomainError):
             return None
     return point

@@ -9,7 +9,9 @@ from typing import Any, NamedTuple
 
 from flint import acb, arb, fmpq
 
+from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.number import Number, is_zero, sharpen, to_ball
+from oracle.identities.language.builtins.elementary import ELEMENTARY_BUILTINS
 from oracle.identities.language.builtins.lists import as_number
 from oracle.identities.language.comparison import Unsure
 from oracle.identities.language.formula import chain
@@ -17,6 +19,7 @@ from oracle.identities.language.interpreter import RELATIONS, Frame, Interpreter
 from oracle.symbolic.rational_function import RationalFunction
 
 AGREEMENT_DIGITS = 30
+_List = ast.List | ast.Tuple | ast.ListComp | ast.GeneratorExp
 
 
 class Finding(IntEnum):
@@ -39,7 +42,8 @@ class Outcome(NamedTuple):
 
 class _Measured(NamedTuple):
     value: Any
-    scale: arb | None  # a lower bound on its smallest term that is certainly not 0, if it has one
+    scale: arb | None  # the size of its smallest term that is certainly not 0, if it has one
+    size: arb | None  # a lower bound on its own modulus, if that is certainly not 0
     items: tuple["_Measured", ...] = ()  # of a list that is written out
 
 
@@ -62,8 +66,23 @@ def _conjunction(outcomes: Iterable[Outcome]) -> Outcome:
     return worst
 
 
-def _generator_of(name: str, node: ast.expr) -> ast.GeneratorExp | ast.ListComp | None:
-    if isinstance(node, ast.Call) and called(node) == name:
+def _conjuncts(interpreter: Interpreter, parts: Iterable[tuple[ast.expr, Frame]]) -> Iterator[Outcome]:
+    """A part with no value leaves the whole undefined, but must not hide another that may be false."""
+    undefined, is_sure = None, True
+    for part, frame in parts:
+        try:
+            outcome = judge(interpreter, part, frame)
+        except (DomainError, ZeroDivisionError) as error:
+            undefined = undefined or error
+        else:
+            is_sure &= outcome.finding is not Finding.UNSURE
+            yield outcome
+    if undefined and is_sure:
+        raise undefined
+
+
+def _generator_of_all(node: ast.expr) -> ast.GeneratorExp | ast.ListComp | None:
+    if isinstance(node, ast.Call) and called(node) == "all":
         argument = node.args[0]
         return argument if isinstance(argument, ast.GeneratorExp | ast.ListComp) else None
     return None
@@ -71,9 +90,10 @@ def _generator_of(name: str, node: ast.expr) -> ast.GeneratorExp | ast.ListComp 
 
 def _parts(interpreter: Interpreter, claim: ast.expr, frame: Frame) -> Iterator[Outcome]:
     if isinstance(claim, ast.BoolOp) and isinstance(claim.op, ast.And):
-        yield from (judge(interpreter, part, frame) for part in claim.values)
-    elif each := _generator_of("all", claim):
-        yield from (judge(interpreter, each.elt, inner) for inner in interpreter.loop(each.generators, frame))
+        yield from _conjuncts(interpreter, ((part, frame) for part in claim.values))
+    elif each := _generator_of_all(claim):
+        frames = interpreter.loop(each.generators, frame)
+        yield from _conjuncts(interpreter, ((each.elt, inner) for inner in frames))
     elif isinstance(claim, ast.Compare):
         sides = (_measure(interpreter, side, frame) for side in (claim.left, *claim.comparators))
         for relation, (left, right) in zip(claim.ops, pairwise(sides), strict=True):
@@ -128,9 +148,9 @@ def _least(*scales: arb | None) -> arb | None:
 def _single(value: Any) -> _Measured:
     """A value that counts as one term."""
     if isinstance(value, bool | str | tuple | RationalFunction):
-        return _Measured(value, arb(1))
+        return _Measured(value, arb(1), arb(1))
     size = to_ball(value).abs_lower()
-    return _Measured(value, size if size > 0 else None)
+    return _Measured(value, size, size) if size > 0 else _Measured(value, None, None)
 
 
 def _numeric(measured: _Measured) -> _Measured:
@@ -148,21 +168,26 @@ def _measure(interpreter: Interpreter, node: ast.expr, frame: Frame) -> _Measure
             total = _combine(interpreter, type(step.op), total, _measure(interpreter, step.right, frame))
         return total
     if isinstance(node, ast.UnaryOp) and isinstance(node.op, ast.USub | ast.UAdd):
-        value, scale, _ = _numeric(_measure(interpreter, node.operand, frame))
-        return _Measured(-value if isinstance(node.op, ast.USub) else value, scale)
-    if isinstance(node, ast.List | ast.Tuple):
-        return _listed(_measure(interpreter, item, frame) for item in node.elts)
-    if isinstance(node, ast.ListComp | ast.GeneratorExp):
-        frames = interpreter.loop(node.generators, frame)
-        return _listed(_measure(interpreter, node.elt, inner) for inner in frames)
-    if terms := _generator_of("sum", node):
-        total = _Measured(fmpq(0), None)
-        for inner in interpreter.loop(terms.generators, frame):
-            total = _combine(interpreter, ast.Add, total, _measure(interpreter, terms.elt, inner))
+        operand = _numeric(_measure(interpreter, node.operand, frame))
+        return operand._replace(value=-operand.value) if isinstance(node.op, ast.USub) else operand
+    if isinstance(node, _List):
+        items = tuple(_entries(interpreter, node, frame))
+        return _Measured(tuple(item.value for item in items), None, None, items)
+    if isinstance(node, ast.Call) and called(node) in ("sum", "prod") and isinstance(node.args[0], _List):
+        operation, total = (
+            (ast.Add, _single(fmpq(0))) if called(node) == "sum" else (ast.Mult, _single(fmpq(1)))
+        )
+        for item in _entries(interpreter, node.args[0], frame):
+            total = _combine(interpreter, operation, total, item)
         return total
+    if isinstance(node, ast.Call) and called(node) in ELEMENTARY_BUILTINS:
+        argument = _numeric(_measure(interpreter, node.args[0], frame))
+        whole = _single(ELEMENTARY_BUILTINS[called(node)](argument.value))
+        return whole._replace(scale=_share(argument, whole))
     if isinstance(node, ast.Call) and called(node) == "integral":
         value, size = interpreter.integral(node, frame)
-        return _Measured(value, _least(_single(value).scale, size if size > 0 else None))
+        whole = _single(value)
+        return whole._replace(scale=_least(whole.scale, size if size > 0 else None))
     # To give a sum a name must not hide its terms.
     if meaning := interpreter.expand(node, frame):
         body, inner = meaning
@@ -174,9 +199,10 @@ def _measure(interpreter: Interpreter, node: ast.expr, frame: Frame) -> _Measure
     return _single(interpreter.value(node, frame))
 
 
-def _listed(entries: Iterable[_Measured]) -> _Measured:
-    items = tuple(entries)
-    return _Measured(tuple(item.value for item in items), None, items)
+def _entries(interpreter: Interpreter, node: _List, frame: Frame) -> Iterator[_Measured]:
+    if isinstance(node, ast.List | ast.Tuple):
+        return (_measure(interpreter, item, frame) for item in node.elts)
+    return (_measure(interpreter, node.elt, inner) for inner in interpreter.loop(node.generators, frame))
 
 
 def _combine(interpreter: Interpreter, operation: type, left: _Measured, right: _Measured) -> _Measured:
@@ -187,12 +213,20 @@ def _combine(interpreter: Interpreter, operation: type, left: _Measured, right: 
         scale = _least(left.scale, right.scale)
     elif operation is ast.Mult and left.scale is not None and right.scale is not None:
         # Multiply out the factor that may hide a cancellation, and take the other as it stands.
-        scale = _least(_scaled(left.scale, right.value), _scaled(right.scale, left.value))
+        scale = _least(_scaled(left.scale, right.size), _scaled(right.scale, left.size))
     elif operation is ast.Div and left.scale is not None:
-        scale = _scaled(left.scale, 1 / right.value)
-    return _Measured(whole.value, _least(scale, whole.scale))
+        scale = _least(_scaled(left.scale, _single(1 / right.value).size), _share(right, whole))
+    elif operation is ast.Pow:
+        scale = _least(_share(left, whole), _share(right, whole))
+    return _Measured(whole.value, _least(scale, whole.scale), whole.size)
 
 
-def _scaled(scale: arb, factor: Number) -> arb | None:
-    size = _single(factor).scale
+def _scaled(scale: arb, size: arb | None) -> arb | None:
     return None if size is None else (scale * size).lower()
+
+
+def _share(operand: _Measured, whole: _Measured) -> arb | None:
+    """The part of the whole that the smallest term of an operand is of that operand."""
+    if operand.scale is None or operand.size is None or operand.scale == operand.size:
+        return whole.size
+    return _scaled(operand.scale / operand.size, whole.size)

@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import replace
+from itertools import combinations
 from pathlib import Path
 from typing import Annotated, Any, TypeVar
 
@@ -141,6 +142,13 @@ class _Reader:
 
     def identity(self, entry: _Entry, shared: dict[str, Definition], source: str, selector: str) -> Identity:
         domains = {self.name("vars", name): text for name, text in entry.vars.items()}
+        if len(domains) < len(entry.vars):
+            first, second = next(
+                pair for pair in combinations(entry.vars, 2) if len({self.name("vars", x) for x in pair}) == 1
+            )
+            raise InputError(
+                f"{self.at_header}: vars: {first!r} and {second!r} count as one name; rename one"
+            )
         growing = {self.name("growing", name): text for name, text in entry.growing.items()}
         if len(growing) > 1 or growing.keys() & domains.keys():
             raise InputError(f"{self.at_header}: growing takes one variable, which is not in vars")

@@ -41,9 +41,13 @@ def verify(
     wanted = max(min(examples, _FEWEST_EXAMPLES), round(examples * identity.effort))
     evidence.gather(wanted)
     verdict, reason = _weigh(evidence, wanted)
-    points = [point for point, _ in evidence.tried]
-    certificate = certify(identity, points) if verdict in (Verdict.EXACT, Verdict.ENCLOSED) else None
-    if certificate:
+    certificate = None
+    if verdict in (Verdict.EXACT, Verdict.ENCLOSED):
+        suspects: list[Point] = []
+        certificate = certify(identity, [point for point, _ in evidence.tried], suspects)
+        evidence.probe(suspects)
+        verdict, reason = _weigh(evidence, wanted)
+    if certificate and verdict.passes:
         verdict = Verdict.PROVED
     elif verdict is Verdict.EXACT:
         verdict, reason = _prove(evidence, wanted)

@@ -60,6 +60,13 @@ def test_true_claims(decide, claim, variables, verdict):
         "[[exp(x + 200) + 1]] == [[exp(x + 200) + 2]]",
         "[exp(x + 200) + k for k in [1]] == [exp(x + 200) + k for k in [2]]",
         "(exp(x + 200) + 1 if x < 2 else 0) == (exp(x + 200) + 2 if x < 2 else 0)",
+        "1/(exp(x + 200) + 1) == 1/(exp(x + 200) + 2)",
+        "(exp(x + 200) + 1)**2 == (exp(x + 200) + 2)**2",
+        "pi**(x + 3 + 1e-60) == pi**(x + 3)",
+        "sqrt(exp(x + 200) + 1) == sqrt(exp(x + 200) + 2)",
+        "exp(x + 3 + 1e-60) == exp(x + 3)",
+        "sum([exp(x + 200), 1]) == sum([exp(x + 200), 2])",
+        "prod(exp(x + 200) + k for k in [1]) == prod(exp(x + 200) + k for k in [2])",
         "sqrt(x**2) == x",
         "x <= x < x",
         "x == x and x == 2*x",
@@ -114,6 +121,9 @@ def test_shared_definitions_keep_their_constants(tmp_path, names):
         ("k < 3", {"k": "integer(0, log(8)/log(2))"}, "domain of k"),
         ("2**k != n or n == 1", {"n": "integer(1, 9)", "k": "spin(floor(log(n)/log(2)))"}, "at n = 2"),
         ("k + x >= x", {"x": "real(1, 2)", "k": "integer(0, exp(log(x)))"}, "at x = 2"),
+        ("legendre(log(2**n)/log(2), 1) == 1", {"n": "integer(0, 1)"}, "n must be known exactly"),
+        ("binomial(-1, log(2**n)/log(2)) == 1", {"n": "integer(0, 1)"}, "k must be known exactly"),
+        ("n/n == 1 and sin(pi + n) != 0", N, "at n = 0"),
         ("integral(log(x), x, 0, 1) == -1", {}, "at one end"),
     ],
 )
@@ -167,6 +177,27 @@ def test_effort_scales_the_examples(decide):
 def test_poles_are_counted(decide):
     result = decide("n/n == 1", N)
     assert (result.verdict, result.examples, result.undefined) == ("exact", 40, 1)
+
+
+@pytest.mark.parametrize(
+    ("claim", "false_at"),
+    [("n/n == 1 and n > 0", "0"), ("all((k - 30)/(k - 30) == 1 + delta(k, 35) for k in range(n + 1))", "35")],
+)
+def test_an_undefined_part_hides_no_false_one(decide, claim, false_at):
+    assert decide(claim, N).counterexample.point == {"n": false_at}
+
+
+def test_a_string_is_not_taken_for_the_number_that_it_spells(decide):
+    assert decide("s != '1.0'", {"s": "choice('1', 1)"}).verdict == "refuted"
+
+
+@pytest.mark.parametrize(
+    ("claim", "variables"),
+    [("ϕ == φ", {"ϕ": "real(0, 1)", "φ": "real(2, 3)"}), ("sum(l for ℓ in range(3)) == 3", {"l": "spin()"})],
+)
+def test_names_that_python_would_merge_are_refused(decide, claim, variables):
+    with pytest.raises(InputError, match="count as one name"):
+        decide(claim, variables)
 
 
 def test_a_small_domain_is_tried_in_full(decide):

@@ -45,6 +45,12 @@ def rational(x: Number, what: str) -> fmpq:
     return x
 
 
+def require_known_if_integer(x: Number, what: str) -> None:
+    """For where only an integer has a value. One that is merely enclosed must not pass for undefined."""
+    if isinstance(x := sharpen(x), arb | acb) and (not x.is_finite() or x.contains_integer()):
+        raise Unsure(f"{what} must be known exactly, but is only enclosed")
+
+
 def equal(a: Number, b: Number) -> bool:
     difference = definite(a - b, "a comparison")
     if is_zero(difference):

@@ -55,8 +55,13 @@ class Formula:
             self.refuse(odd.start(), f"the character {odd[0]!a} is not allowed in a formula")
         self._line = flat.strip().encode()
         self.tree = self._parse(flat.strip())
+        spellings: dict[str, str] = {}
         for node in self._walk():
-            if isinstance(node, ast.Constant):
+            if isinstance(node, ast.Name) and not text.isascii():
+                # Python's parser normalises names, so that it takes ℓ for l and ϕ for φ.
+                if (first := spellings.setdefault(node.id, self.segment(node))) != self.segment(node):
+                    self.refuse(node, f"{first!r} and {self.segment(node)!r} count as one name; rename one")
+            elif isinstance(node, ast.Constant):
                 node.value = self._literal(node)  # type: ignore[assignment]
             elif isinstance(node, ast.Call) and node.keywords:
                 _place_keywords(node)

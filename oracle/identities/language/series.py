@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import Any
 
 from flint import acb, arb, fmpq
@@ -15,9 +15,10 @@ from oracle.identities.language.comparison import Unsure
 
 
 class TooShort(Exception):
-    """Cancellation used up the known terms of a series in the variable of this level."""
+    """The known terms of a series in the variable of this level are too few. The message says for what."""
 
-    def __init__(self, level: int) -> None:
+    def __init__(self, level: int, problem: str = "the first 32 terms of a series cancel") -> None:
+        super().__init__(problem)
         self.level = level
 
 
@@ -35,22 +36,29 @@ def finite(coefficient: Number) -> Number:
     return coefficient
 
 
+def is_wholly_real(x: Number) -> bool:
+    """Whether x is certainly real, or is a series all of whose terms are, known or not."""
+    return x.is_real_from(x.start) if isinstance(x, Series) else is_real(x)
+
+
 class Series(FieldElement):
     """Σ terms[k]·h^(start + k) + O(h^stop).
 
     Series in different variables nest: one of a higher `level` has those of lower levels as coefficients.
+    `real_rest` says that the terms in O(h^stop) are certainly real. On a cut they decide the side.
     """
 
-    __slots__ = ("level", "start", "terms")
+    __slots__ = ("level", "real_rest", "start", "terms")
 
-    def __init__(self, level: int, start: int, terms: list[Number]) -> None:
+    def __init__(self, level: int, start: int, terms: list[Number], real_rest: bool) -> None:
         zeros = next((k for k, term in enumerate(terms) if not is_zero(term)), len(terms))
         self.level, self.start, self.terms = level, start + zeros, terms[zeros:]
+        self.real_rest = real_rest
 
     @classmethod
     def variable(cls, level: int, point: Number, length: int) -> Series:
         """point + h + O(h^length), for length ≥ 2."""
-        return cls(level, 0, [point, fmpq(1), *[fmpq(0)] * (length - 2)])
+        return cls(level, 0, [point, fmpq(1), *[fmpq(0)] * (length - 2)], True)
 
     @property
     def stop(self) -> int:
@@ -74,15 +82,21 @@ class Series(FieldElement):
         value = self.regular_coefficient(0)
         return value.centre() if isinstance(value, Series) else value
 
-    def _numbers(self) -> Iterator[Number]:
-        for term in self.terms:
-            yield from term._numbers() if isinstance(term, Series) else (term,)
+    def is_real_from(self, k: int) -> bool:
+        """Whether the terms of order k and above are certainly real."""
+        return self.real_rest and all(map(is_wholly_real, self.terms[max(0, k - self.start) :]))
 
     def require_along_cut(self) -> None:
         """The centre lies on a real cut, where a function is continuous only along the cut."""
-        for x in self._numbers():
-            if not may_vanish(x.imag) if isinstance(x, acb) else isinstance(x, Algebraic) and not is_real(x):
+        for x in self.terms:
+            if isinstance(x, Series):
+                x.require_along_cut()
+            elif (
+                not may_vanish(x.imag) if isinstance(x, acb) else isinstance(x, Algebraic) and not is_real(x)
+            ):
                 raise DomainError("the expression crosses a branch cut here")
+        if not is_wholly_real(self):
+            raise TooShort(self.level, "a series on a branch cut cannot be shown to stay on it")
 
     def _rank(self, other: object) -> int:
         """Positive if `other` is a series over this one, zero if it shares the variable, else negative."""
@@ -94,13 +108,12 @@ class Series(FieldElement):
             return other + self
         if rank < 0:
             if self.stop <= 0:
-                return self
+                return Series(self.level, self.start, self.terms, self.real_rest and is_wholly_real(other))
             limits.require("the order of a series", self.stop, 50 * limits.SERIES_ORDER)
-            other = Series(self.level, 0, [other, *[fmpq(0)] * (self.stop - 1)])
+            other = Series(self.level, 0, [other, *[fmpq(0)] * (self.stop - 1)], True)
         start, stop = min(self.start, other.start), min(self.stop, other.stop)
-        return Series(
-            self.level, start, [self.coefficient(k) + other.coefficient(k) for k in range(start, stop)]
-        )
+        terms = [self.coefficient(k) + other.coefficient(k) for k in range(start, stop)]
+        return Series(self.level, start, terms, self.is_real_from(stop) and other.is_real_from(stop))
 
     def __mul__(self, other: Any) -> Any:
         rank = self._rank(other)
@@ -109,7 +122,8 @@ class Series(FieldElement):
         if rank < 0:
             if is_zero(other):
                 return fmpq(0)
-            return Series(self.level, self.start, [term * other for term in self.terms])
+            real_rest = self.real_rest and is_wholly_real(other)
+            return Series(self.level, self.start, [term * other for term in self.terms], real_rest)
         length = min(len(self.terms), len(other.terms))
         terms: list[Number] = [fmpq(0)] * length
         others = [(j, b) for j, b in enumerate(other.terms[:length]) if not is_zero(b)]
@@ -119,13 +133,15 @@ class Series(FieldElement):
                     if i + j >= length:
                         break
                     terms[i + j] = terms[i + j] + a * b
-        return Series(self.level, self.start + other.start, terms)
+        return Series(
+            self.level, self.start + other.start, terms, is_wholly_real(self) and is_wholly_real(other)
+        )
 
     __radd__ = __add__
     __rmul__ = __mul__
 
     def __neg__(self) -> Series:
-        return Series(self.level, self.start, [-term for term in self.terms])
+        return Series(self.level, self.start, [-term for term in self.terms], self.real_rest)
 
     def __rtruediv__(self, other: Any) -> Any:
         if not self.terms:
@@ -133,7 +149,7 @@ class Series(FieldElement):
         inverse = [finite(fmpq(1) / self.terms[0])]
         for k in range(1, len(self.terms)):
             inverse.append(-inverse[0] * sum(self.terms[j] * inverse[k - j] for j in range(1, k + 1)))
-        return Series(self.level, -self.start, inverse) * other
+        return Series(self.level, -self.start, inverse, is_wholly_real(self)) * other
 
     def __pow__(self, exponent: int) -> Any:
         limits.require("a power of a series", abs(exponent), limits.DEGREE)
@@ -143,16 +159,22 @@ class Series(FieldElement):
         )
         return integer_power(self, exponent)
 
-    def substitute_into(self, taylor: Callable[[Number, int], Number]) -> Series:
-        """f(self), where taylor(x, k) is the coefficient of h^k in f(x + h)."""
+    def substitute_into(self, taylor: Callable[[Number, int], Number], real_equation: bool = True) -> Series:
+        """f(self), where taylor(x, k) is the coefficient of h^k in f(x + h).
+
+        `real_equation` says that f is real on the real line near a point where f and f′ are, as is a
+        solution of a real differential equation of the second order.
+        """
         centre = self.regular_coefficient(0)
-        step = Series(self.level, 1, [self.coefficient(k) for k in range(1, self.stop)])
+        step = Series(self.level, 1, [self.coefficient(k) for k in range(1, self.stop)], self.is_real_from(1))
         # The first power of `step` that is left out must be O(h^stop).
         last = (self.stop - 1) // step.start
-        total: Series = Series(self.level, 0, [fmpq(0)] * self.stop) + finite(taylor(centre, last))
-        for k in reversed(range(last)):
-            total = total * step + finite(taylor(centre, k))
-        return Series(self.level, 0, [total.coefficient(k) for k in range(self.stop)])
+        *lower, highest = coefficients = [finite(taylor(centre, k)) for k in range(last + 1)]
+        total: Series = Series(self.level, 0, [fmpq(0)] * self.stop, False) + highest
+        for coefficient in reversed(lower):
+            total = total * step + coefficient
+        real_rest = real_equation and last > 0 and all(map(is_wholly_real, (self, *coefficients)))
+        return Series(self.level, 0, [total.coefficient(k) for k in range(self.stop)], real_rest)
 
 
 def expansion(
@@ -169,5 +191,6 @@ def expansion(
         except TooShort as short:
             if short.level != level:
                 raise
+            problem = str(short)
     # The series may be 0, and the formula undefined, or it may start later.
-    raise Unsure("the first 32 terms of a series cancel")
+    raise Unsure(problem)

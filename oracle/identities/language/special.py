@@ -3,12 +3,14 @@
 from collections.abc import Iterable
 from typing import Any
 
-from oracle.arithmetic.errors import InputError
-from oracle.arithmetic.number import Number, factorial, is_real, to_acb
+from flint import acb, arb, ctx
+
+from oracle.arithmetic.errors import DomainError, InputError
+from oracle.arithmetic.number import Ball, Number, factorial, is_real, is_zero, to_acb
 from oracle.functions import Function
 from oracle.identities.language.builtins.elementary import settle
-from oracle.identities.language.comparison import Varying
-from oracle.identities.language.series import Series, finite
+from oracle.identities.language.comparison import Varying, require_known_if_integer
+from oracle.identities.language.series import Series, finite, is_wholly_real, may_vanish
 from oracle.methods.quadrature.germ import Germ, NotAlgebraic, Unbounded
 from oracle.symbolic.rational_function import NotRational, RationalFunction
 
@@ -18,6 +20,23 @@ def _flattened(items: Iterable[Any]) -> list[Number]:
 
 
 def call(function: Function, arguments: list[Any], options: dict[str, Any]) -> Any:
+    try:
+        return _call(function, arguments, options)
+    except DomainError:
+        for (name, kind), x in zip(function.arguments.items(), arguments, strict=True):
+            if not kind.is_continuous and isinstance(x, Ball):
+                require_known_if_integer(2 * x, f"{function.name}: {name}")
+        raise
+
+
+def _may_hide_a_side(x: Series) -> bool:
+    """Whether x may stay on the far side of a cut through its centre. A cut only ever begins at 0."""
+    if is_real(centre := x.centre()):
+        return not (is_zero(centre) or is_wholly_real(x))
+    return may_vanish(x.coefficient(1))
+
+
+def _call(function: Function, arguments: list[Any], options: dict[str, Any]) -> Any:
     abstract = [x for x in _flattened(arguments) if isinstance(x, Series | RationalFunction | Varying)]
     if not abstract or function.is_polynomial_at(arguments):
         return settle(function.evaluate(*arguments, **options))
@@ -26,6 +45,7 @@ def call(function: Function, arguments: list[Any], options: dict[str, Any]) -> A
     *parameters, z = arguments
     if len(abstract) > 1 or abstract[0] is not z:
         raise InputError(f"{function.name} can be differentiated or integrated in its last argument only")
+    fixed = _flattened([*parameters, *options.values()])
 
     def may_be_singular(x: Number) -> bool:
         if function.is_analytic is None or isinstance(x, Varying | RationalFunction):
@@ -34,12 +54,20 @@ def call(function: Function, arguments: list[Any], options: dict[str, Any]) -> A
 
     def derivative(order: int, x: Number) -> Number:
         if isinstance(x, Series):
-            if may_be_singular(centre := x.centre()):
+            is_regular = not may_be_singular(centre := x.centre())
+            if not is_regular:
                 if is_real(centre):
                     x.require_along_cut()
                 # At a branch point the remainder is O(h^stop) only if that derivative exists.
                 finite(derivative(order + x.stop, centre))
-            return x.substitute_into(lambda centre, k: derivative(order + k, centre) / factorial(k))
+            elif function.is_analytic is None and _may_hide_a_side(x):
+                # Where its cuts are not declared, a ball around the centre takes in both sides.
+                blur = arb(0, arb(2) ** -ctx.prec)
+                x = x + acb(blur, blur)
+            return x.substitute_into(
+                lambda centre, k: derivative(order + k, centre) / factorial(k),
+                is_regular and all(isinstance(p, str) or is_real(p) for p in fixed),
+            )
         if isinstance(x, RationalFunction):
             raise NotRational
         if isinstance(x, Varying):

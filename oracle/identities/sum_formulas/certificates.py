@@ -2,7 +2,6 @@
 
 import ast
 from collections.abc import Collection, Iterator, Mapping, Sequence
-from contextlib import suppress
 from itertools import pairwise, product
 from math import lcm, prod
 
@@ -19,7 +18,7 @@ from oracle.identities.language.scope import Definition, Scope
 from oracle.identities.results import Certificate, EquationProof, SumProof
 from oracle.identities.sum_formulas.summands import Names, Reader, Terms
 from oracle.identities.trial import domain_at
-from oracle.symbolic.summation.checker import Claim, Rejected, Telescoper
+from oracle.symbolic.summation.checker import Claim, Rejected, Telescoper, Unequal
 from oracle.symbolic.summation.field import Field, K, N, NotApplicable, Poly, slope
 from oracle.symbolic.summation.linear import Work
 from oracle.symbolic.summation.prover import prove
@@ -152,16 +151,22 @@ def statement(identity: Identity, variable: Variable) -> Statement:
     return found
 
 
-def certify(identity: Identity, examples: Sequence[Point] | None = None) -> Certificate | None:
+def certify(
+    identity: Identity, examples: Sequence[Point] | None = None, suspects: list[Point] | None = None
+) -> Certificate | None:
     """A checked certificate, if the claim is about hypergeometric sums and one is cheap to find.
 
     It must cover one of the `examples`, as domains and conditions can leave no point in general position.
+    If the attempt meets a value of a variable at which the claim seems false, that is added to `suspects`.
     """
     work = Work(limits.CERTIFICATE_WORK)
     for variable in identity.variables:
         if called(variable.call) == "integer":
-            with suppress(OracleError, Unsure, ZeroDivisionError, RecursionError):
+            try:
                 stated = statement(identity, variable)
                 if examples is None or any(map(stated.covers, examples)):
                     return stated.prove(work, _HIGHEST_ORDER)
+            except (OracleError, Unsure, ZeroDivisionError, RecursionError) as error:
+                if isinstance(error, Unequal) and suspects is not None:
+                    suspects.append({variable.name: fmpq(error.n)})
     return None

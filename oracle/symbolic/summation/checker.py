@@ -37,6 +37,12 @@ class Rejected(NotApplicable):
     """A certificate does not prove its claim."""
 
 
+class Unequal(Rejected):
+    """The two sides were added up at this `n`, and were not seen to be equal."""
+
+    n: int
+
+
 class Telescoper(NamedTuple):
     """Σ coefficients[j]·F(n + j, k) = G(n, k + 1) − G(n, k), where G = multiplier·F."""
 
@@ -298,7 +304,9 @@ class Claim:
             if difference := total(self.field, self.terms, n, Span(self._work)):
                 # Several kernels may be related in a way that is not known here, as Γ(1/4)Γ(3/4) and Γ(1/2)².
                 finding = "differ" if len(difference) == 1 else "could not be shown to agree"
-                raise Rejected(f"the two sides {finding} at {self.field.names[N]} = {n}")
+                error = Unequal(f"the two sides {finding} at {self.field.names[N]} = {n}")
+                error.n = n
+                raise error
         return last
 
 

@@ -14,6 +14,9 @@ from oracle.identities.language.evaluation import evaluate
         ("coefficient(det([[t - t, 1], [1, 1]]), t, 0)", -1),
         ("det([[0*pi, 1], [exp(1e-60) - 1, 1]])", -1e-60),
         ("im(coefficient(sqrt(t - 4), t, 1))", -1 / 4),
+        ("im(limit(sqrt(cos(t) - 2), t, 0))", 1),
+        ("im(limit(sqrt(t - i), t, i - 4))", 2),
+        ("im(limit(sqrt(-4*bessel_j(0, t)), t, 0))", 2),
         ("limit(hyp2f1(-5/2, 1, 1, z) + 1, z, 1)", 1),
         ("pochhammer(-2, 0*pi + 1) + binomial(-3, 0*pi + 2)", 4),
     ],
@@ -30,6 +33,8 @@ def test_values(formula, expected):
         "coefficient(1/sin(pi + t), t, -1)",  # −1
         "limit(t/sqrt(sin(pi) + t**2), t, 0)",  # ±1
         "limit(1/(t - t), t, 0)",
+        "limit(sqrt(-1 - i*sin(pi)*t), t, 0)",
+        "limit(sqrt(-1 - hyp2f1(-81/2, 1, 1, 1 + t)), t, 0)",  # (−t)^(81/2) is not real for t > 0
         "limit((sin(t) - sin(1))/(t - 1), t, 1)",  # cos 1
     ],
 )
@@ -43,6 +48,10 @@ def test_a_term_that_may_be_zero_leaves_the_value_undecided(formula):
     [
         "limit(hyp2f1(-3/2, 1, 1, z)**2/(1 - z)**3, z, 1)",  # 1, though two Taylor terms would give 0
         "limit(sqrt(-1 - i*t**2), t, 0)",  # −i for real t, where the value at 0 is i
+        "limit(sqrt(-1 + i*(cos(t) - 1)), t, 0)",  # the same, though its first terms are real
+        "limit(limit(sqrt(-1 + s + i*(cos(t) - 1)), s, 0), t, 0)",
+        "limit(sqrt(-1 + i*t**2*(cos(1e-40) - 1)), t, 0)",
+        "limit(hyp2f1(1, 1, 2, 2 + i*(1 - cos(t))), t, 0)",
         "limit(log(-1 + i*t), t, 0)",
         "limit(hyp2f1(1, 1, 2, 2 + i*t), t, 0)",
         "coefficient(1/(0*t), t, 0)",

@@ -244,6 +244,14 @@ def test_the_search_and_the_checker_share_a_budget(claim):
         stated(claim, "a", "b").prove(Work(limits.CERTIFICATE_WORK // 10), 4)
 
 
+def test_a_false_n_that_the_attempt_meets_is_tried(spec):
+    claim = "sum(x**k for k in range(n + 1))*(1 - x) == 1 - x**(n + 1) + x*delta(n, 37)"
+    (identity,) = load(spec(claim, {"n": "integer(0, 300)", "x": "real(-1, 1)"}))
+    assert verify(identity, examples=5).counterexample.point["n"] == "37"
+    (excluded,) = load(spec(claim, {"n": "integer(0, 300)", "x": "real(-1, 1)"}, given=["n != 37"]))
+    assert verify(excluded, examples=5).verdict.passes
+
+
 def test_definitions_choices_and_names_are_followed(spec):
     variables = {"k": "integer(1, 5)", "α": "integer(0, 4)", "s": "choice(1, -1)"}
     let = {"binomial2(a, b)": "binomial(a, b)*s**b", "right(a, b)": "s**a*binomial(α + b, a)"}

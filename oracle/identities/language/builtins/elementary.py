@@ -23,7 +23,7 @@ from oracle.arithmetic.number import (
     to_ball,
 )
 from oracle.arithmetic.surd import RootSum, square_root
-from oracle.identities.language.comparison import Unsure, Varying, definite
+from oracle.identities.language.comparison import Unsure, Varying, definite, require_known_if_integer
 from oracle.identities.language.series import Series, may_vanish
 from oracle.methods.terminating import rising
 from oracle.symbolic.rational_function import RationalFunction
@@ -161,6 +161,8 @@ def binomial(x: Number, k: Number) -> Number:
     """For integer k a polynomial in x, and 0 if k < 0. Otherwise the quotient of gamma functions."""
     count, top = integer_value(sharpen(k)), integer_value(sharpen(x))
     if count is None:
+        if top is not None and top < 0:
+            require_known_if_integer(k, "binomial: k")
         return gamma(x + 1) * rgamma(k + 1) * rgamma(x - k + 1)
     if top is not None and top >= 0:
         count = min(count, top - count)

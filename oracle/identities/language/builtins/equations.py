@@ -13,7 +13,7 @@ from oracle.arithmetic.errors import DomainError, InputError, LimitError, brief
 from oracle.arithmetic.number import Number, horner, integer_value, is_zero, sharpen
 from oracle.arithmetic.surd import square_root
 from oracle.identities.language.builtins.lists import as_number
-from oracle.identities.language.comparison import Unsure, definite
+from oracle.identities.language.comparison import Unsure, definite, require_known_if_integer
 
 if TYPE_CHECKING:
     from oracle.symbolic.solving.kovacic import Classification
@@ -92,7 +92,8 @@ def riccati_solutions(top: Any, bottom: Any, x: Any) -> tuple[Number, ...]:
 
 
 def _count(value: Any, what: str, least: int = 0) -> int:
-    n = integer_value(sharpen(as_number(value)))
+    require_known_if_integer(value := as_number(value), what)
+    n = integer_value(sharpen(value))
     if n is None or n < least:
         raise DomainError(f"{what} must be an integer, at least {least}")
     return n

@@ -13,7 +13,7 @@ from oracle.arithmetic.errors import DomainError, InputError, brief
 from oracle.arithmetic.number import Number, integer_value, is_real, sharpen
 from oracle.functions.arguments import Degree, Text, show
 from oracle.identities.language.builtins.lists import as_number
-from oracle.identities.language.comparison import Unsure, definite
+from oracle.identities.language.comparison import Unsure, definite, require_known_if_integer
 from oracle.identities.language.formula import Formula, Place, chain
 from oracle.symbolic.rational_function import NotRational, RationalFunction
 
@@ -111,7 +111,8 @@ def _weight(value: Any) -> Weight:
 
 
 def _degree(value: Any) -> int:
-    return Degree((0, 0)).admit("n", _number(value))
+    require_known_if_integer(n := _number(value), "the degree n")
+    return Degree((0, 0)).admit("n", n)
 
 
 def _sign(name: str, value: Any) -> int:
