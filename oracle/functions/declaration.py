@@ -38,6 +38,7 @@ class Function:
         polynomial: Callable[..., bool] | bool = False,
         derivative: Callable[..., Result] | None = None,
         is_analytic: Callable[..., bool] | None = None,
+        cuts: Callable[..., Sequence[Result]] | None = None,
         triads: Sequence[tuple[str, str, str]] = (),
         balance: Mapping[str, int] | None = None,
         options: Mapping[str, Kind] | None = None,
@@ -49,6 +50,7 @@ class Function:
         self.latex = latex  # with <name> in the place of each argument
         self.derivative = derivative  # (order, *arguments, **options) → that derivative in the last argument
         self.is_analytic = is_analytic  # (*arguments) → whether the last, an acb, misses every cut
+        self.cuts = cuts  # without that: (*arguments) → the direction of each cut that the last may lie on
         self.triads = tuple(triads)  # the value is zero unless each of these is a triad,
         self.balance = dict(balance or {})  # and this combination of the arguments is zero
         self.options, self.returns_list = dict(options or {}), returns_list
