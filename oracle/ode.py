@@ -14,14 +14,13 @@ from oracle.arithmetic import limits
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError, quoted
 from oracle.arithmetic.gaussian import Exact, height
-from oracle.arithmetic.lazy import Lazy, Result
+from oracle.arithmetic.lazy import Lazy, Result, lazy_matrix
 from oracle.arithmetic.number import Ball, Number, is_real, to_acb, to_ball
 from oracle.arithmetic.value import Accuracy, Value, values
 from oracle.functions.reading import read_number
 from oracle.methods import ode
 from oracle.methods.ode.continuation import inverse, is_real_along
 from oracle.methods.ode.equation import at_infinity, trimmed
-from oracle.methods.ode.matrices import lazy_matrix
 from oracle.methods.ode.roots import isolate
 
 __all__ = ["Equation", "LocalSolution"]

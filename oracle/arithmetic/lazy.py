@@ -6,7 +6,7 @@ from functools import cache, partial, reduce
 from operator import mul
 from typing import Any
 
-from flint import acb, acb_series, arb, ctx, fmpq, fmpz
+from flint import acb, acb_mat, acb_series, arb, ctx, fmpq, fmpz
 
 from oracle.arithmetic import limits
 from oracle.arithmetic.context import working_precision
@@ -36,7 +36,7 @@ class Lazy:
     """A number given by the means to enclose it."""
 
     enclose: Callable[[], Ball]  # at the current precision
-    exact: Callable[[], Algebraic] | None = None  # may be slow, or raise LimitError
+    exact: Callable[[], Algebraic | None] | None = None  # may be slow, find nothing, or raise LimitError
     cancellation: int = 0  # bits that may be lost, as a guide to how far precision is worth raising
 
 
@@ -64,6 +64,11 @@ def affordable_exact_form(result: Result) -> Algebraic | None:
         return None
 
 
+def _at_once(result: Lazy) -> Number:
+    exact = exact_form(result)
+    return result.enclose() if exact is None else exact
+
+
 def combine(operation: Callable[..., Number], *results: Result) -> Result:
     """Apply field operations to results, and stay lazy if one of them is."""
     lazy = [result for result in results if isinstance(result, Lazy)]
@@ -71,10 +76,11 @@ def combine(operation: Callable[..., Number], *results: Result) -> Result:
         return operation(*results)
     if not all(isinstance(result, Lazy | Algebraic | Ball | int | fmpz) for result in results):
         # An element of another field, such as a rational function, has no ball and so cannot wait.
-        return operation(*((r.exact or r.enclose)() if isinstance(r, Lazy) else r for r in results))
+        return operation(*(_at_once(r) if isinstance(r, Lazy) else r for r in results))
 
     def exactly() -> Number:
-        return operation(*map(exact_form, results))
+        forms = list(map(exact_form, results))
+        return None if any(form is None for form in forms) else operation(*forms)
 
     is_exact = all(r.exact if isinstance(r, Lazy) else isinstance(r, Algebraic) for r in results)
     return Lazy(
@@ -102,7 +108,7 @@ def power(base: Number, exponent: Number) -> Result:
     """The principal value of base^exponent, exact where that is affordable."""
     enclose = partial(ball_power, base, exponent)
     if _is_long_exact_power(base, exponent):
-        return Lazy(enclose, cache(partial(exact_power, base, exponent)))  # type: ignore[arg-type]  # not None
+        return Lazy(enclose, cache(partial(exact_power, base, exponent)))
     try:
         value = exact_power(base, exponent)
     except LimitError:
@@ -129,6 +135,16 @@ def differentiated(order: int, f: Callable[[Any], Any], z: Number, cancellation:
             return narrowed(series[order] * factorial(order))
 
     return Lazy(enclose, cancellation=cancellation)
+
+
+def lazy_matrix(compute: Callable[[], acb_mat], rows: int, columns: int) -> tuple[tuple[Lazy, ...], ...]:
+    """The entries of a matrix that is computed once at each precision."""
+    at_precision = cache(lambda _: compute())
+
+    def entry(row: int, column: int) -> Ball:
+        return narrowed(at_precision(ctx.prec)[row, column])
+
+    return tuple(tuple(Lazy(partial(entry, i, k)) for k in range(columns)) for i in range(rows))
 
 
 def enclosures(result: Result, bits: int) -> Iterator[Ball | Algebraic]:

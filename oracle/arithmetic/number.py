@@ -21,13 +21,17 @@ Algebraic = fmpq | Gaussian | RootSum
 # The arithmetic operators are all that such values have in common.
 Number = Any
 # `isinstance(x, A | B)` builds the union at each call, which shows in the cost of a short series.
-_BALLS, _RATIONALS, _WITH_BALL = (arb, acb), (fmpq, fmpz, int), (Gaussian, RootSum)
+_BALLS, _RATIONALS = (arb, acb), (fmpq, fmpz, int)
+# The enclosure of a number that balls leave open. The precision loop then tries again with more bits.
+UNKNOWN = acb("nan", "nan")
 
 
 def to_ball(x: Number) -> Ball:
+    if type(x) is fmpq:  # the usual case comes first: a short series spends much of its time on conversions
+        return arb(x)
     if isinstance(x, _BALLS):
         return x
-    return x.ball() if isinstance(x, _WITH_BALL) else arb(x)
+    return acb(x.real, x.imag) if type(x) is Gaussian else x.ball() if type(x) is RootSum else arb(x)
 
 
 def to_acb(x: Number) -> acb:
@@ -48,7 +52,7 @@ def sharpen(x: Number) -> Number:
         return fmpq(x)
     if isinstance(x, float | complex):
         return exact(x)
-    if isinstance(x, arb | acb) and x.is_exact() and x.is_finite():
+    if isinstance(x, _BALLS) and x.is_exact() and x.is_finite():
         with suppress(LimitError):
             return exact(x)
     return x

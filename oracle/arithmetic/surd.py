@@ -14,6 +14,7 @@ from typing import Any
 from flint import acb, arb, fmpq, fmpz
 
 from oracle.arithmetic import limits
+from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError, brief
 from oracle.arithmetic.gaussian import Exact, FieldElement, Gaussian, I, height, parts
 from oracle.arithmetic.inputs import to_fraction
@@ -132,8 +133,6 @@ class RootSum(FieldElement):
 
     def sign(self) -> int:
         """The sign of a real sum. It is not zero, so some precision separates it from zero."""
-        from oracle.arithmetic.context import working_precision
-
         bits = 64
         while True:
             with working_precision(bits):

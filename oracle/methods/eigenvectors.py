@@ -13,7 +13,7 @@ from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import PrecisionError
 from oracle.arithmetic.gaussian import Exact, parts
 from oracle.arithmetic.lazy import Lazy, Result, affordable_exact_form, combine, enclosure
-from oracle.arithmetic.number import Algebraic, Ball, Number, is_real, is_zero, narrowed, to_acb
+from oracle.arithmetic.number import UNKNOWN, Algebraic, Ball, Number, is_real, is_zero, narrowed, to_acb
 
 _FIRST_BITS = 128
 _CHEAP_DEGREE = 40  # of a rational polynomial for the eigenvalues
@@ -77,7 +77,7 @@ def _from_balls(rows: Sequence[Row]) -> tuple[Ball, ...]:
         with suppress(ValueError):
             roots = polynomial.roots(tol=arb(2) ** -bits, maxprec=2 * ctx.prec)
             return tuple(sorted(roots, key=cmp_to_key(compare)))
-    return tuple(acb(arb.nan(), arb.nan()) for _ in rows)
+    return (UNKNOWN,) * len(rows)
 
 
 def _zeros(rows: Sequence[Row]) -> tuple[Result, ...]:

@@ -6,6 +6,7 @@ from math import prod
 
 from flint import acb, acb_poly, arb, ctx
 
+from oracle.arithmetic.number import UNKNOWN
 from oracle.methods.terminating import split
 from oracle.methods.work import require_terms, require_work
 
@@ -48,7 +49,7 @@ class UnitSeries:
         """
         excess = sum(self.lower, acb(-1)) - sum(self.upper)
         if not (excess.real > 0 and order >= 2 and terms >= radius >= 2 * self._reach()):
-            return acb(arb.nan(), arb.nan())
+            return UNKNOWN
         top, bottom, total = split(
             lambda k: prod(a + k for a in self.upper), lambda k: prod(b + k for b in self.lower), 0, terms
         )
@@ -71,7 +72,7 @@ class UnitSeries:
     def sum(self) -> acb:
         """Enclose the sum to about the current precision."""
         if not all(x.is_finite() for x in (*self.upper, *self.lower)):
-            return acb(arb.nan(), arb.nan())
+            return UNKNOWN
         order = ctx.prec // _BITS_AN_ORDER + 4
         radius = max(order // 2, 2 * int(self._reach().ceil().fmpz()) + 1)
         terms = radius << _BITS_AN_ORDER

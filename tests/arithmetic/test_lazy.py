@@ -62,3 +62,10 @@ def test_a_combination_is_exact_only_if_every_part_is():
     assert exact_form(product(third, fmpq(6))) == 2
     assert exact_form(combine(lambda x, y: x + y, third, pi)) is None
     assert product(pi, fmpq(0)) == 0
+
+
+def test_a_part_whose_search_for_an_exact_form_fails_leaves_a_ball():
+    """An irrational zero of a polynomial is such a part."""
+    doubled = product(Lazy(lambda: arb(2).sqrt(), lambda: None), fmpq(2))
+    assert exact_form(doubled) is None
+    assert_encloses(certify(doubled, Accuracy.read(10)), "2.82842712474619009760", 10)

@@ -6,7 +6,7 @@ from functools import partial
 from flint import acb_mat, fmpq
 
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.lazy import Result, enclosure
+from oracle.arithmetic.lazy import Result, enclosure, lazy_matrix
 from oracle.arithmetic.number import Number, is_zero, to_acb
 from oracle.functions.arguments import Variable, show
 from oracle.functions.declaration import declare
@@ -15,7 +15,6 @@ from oracle.functions.heun.equations import require_distinct_points
 from oracle.functions.heun.local import local_solution
 from oracle.methods.ode import local_monodromy
 from oracle.methods.ode.continuation import inverse
-from oracle.methods.ode.matrices import lazy_matrix
 
 
 def connection(solution: Callable[[str, int], Differentiable], start: str, end: str, z: Number) -> acb_mat:

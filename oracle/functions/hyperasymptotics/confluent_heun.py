@@ -7,7 +7,7 @@ from flint import acb, arb, fmpq
 
 from oracle.arithmetic.caching import remembered_by_precision
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.lazy import Lazy, Result
+from oracle.arithmetic.lazy import Lazy, Result, lazy_matrix
 from oracle.arithmetic.number import Number, is_zero, to_acb, to_ball
 from oracle.arithmetic.surd import RootSum
 from oracle.functions.arguments import Variable, show
@@ -26,7 +26,6 @@ from oracle.functions.heun.local import confluent_local_solution
 from oracle.functions.hyperasymptotics.irregular import derivative_from
 from oracle.methods.irregular.formal import IrregularPoint
 from oracle.methods.irregular.laplace import solution_jet
-from oracle.methods.ode.matrices import lazy_matrix
 
 _POINT, _Z = Place(choices=("0", "1", "inf")), Variable((-10, 10), special=(0, 1))
 

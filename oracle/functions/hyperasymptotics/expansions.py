@@ -10,7 +10,7 @@ from oracle.arithmetic.caching import remembered_by_precision
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError, PrecisionError
 from oracle.arithmetic.lazy import Lazy, Result, enclosure
-from oracle.arithmetic.number import Number, is_zero, to_acb
+from oracle.arithmetic.number import UNKNOWN, Number, is_zero, to_acb
 from oracle.functions.arguments import Degree, Variable
 from oracle.functions.declaration import declare
 from oracle.functions.hyperasymptotics.irregular import (
@@ -23,7 +23,6 @@ from oracle.functions.hyperasymptotics.irregular import (
 )
 from oracle.functions.hyperasymptotics.terminants import hyperterminant
 from oracle.methods.irregular.formal import Rows
-from oracle.methods.ode.expansion import UNKNOWN
 
 Route = tuple[int, ...]  # k, k₁, …: the formal solutions that a series of the expansion is reached by
 _ARGUMENTS = {"p": EQUATION, "k": INDEX, "level": Degree((0, 2)), "z": Variable((-10, 10))}

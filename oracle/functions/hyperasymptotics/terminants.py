@@ -10,12 +10,11 @@ from oracle.arithmetic.caching import remembered_by_precision
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.lazy import Lazy, Result, enclosure
-from oracle.arithmetic.number import Number, is_zero, real_sign, sharpen, stopping_index, to_acb
+from oracle.arithmetic.number import UNKNOWN, Number, is_zero, real_sign, sharpen, stopping_index, to_acb
 from oracle.functions.arguments import Parameters, Variable, show
 from oracle.functions.declaration import declare
 from oracle.functions.hypergeometric.ordinary import hyp2f1, hyperu
 from oracle.methods.irregular.stieltjes import double_stieltjes
-from oracle.methods.ode.expansion import UNKNOWN
 
 _ONE = fmpq(1)
 

@@ -5,11 +5,10 @@ from math import comb, perm, prod
 from flint import acb, arb, fmpq
 
 from oracle.arithmetic.gaussian import I
-from oracle.arithmetic.number import Number, integer_value, is_zero, real_sign, to_acb
+from oracle.arithmetic.number import UNKNOWN, Number, integer_value, real_sign, to_acb
 from oracle.methods.irregular.formal import IrregularPoint, Rows
 from oracle.methods.ode import LEFT, Equation, transition
-from oracle.methods.ode.equation import trimmed
-from oracle.methods.ode.expansion import UNKNOWN
+from oracle.methods.ode.equation import without_common_power
 
 _ZERO = fmpq(0)
 
@@ -33,8 +32,7 @@ def without_power(rows: Rows, s: fmpq) -> list[list[Number]]:
             factor = comb(m, i) * prod(s - r for r in range(m - i))
             for j, c in enumerate(row if factor else ()):
                 found[i][j + order + i - m] += factor * c
-    common = min(j for row in found for j, c in enumerate(row) if not is_zero(c))
-    return [trimmed(row[common:]) for row in found]
+    return without_common_power(found)
 
 
 def borel_rows(point: IrregularPoint, s: fmpq) -> list[list[Number]]:

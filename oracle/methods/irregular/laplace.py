@@ -9,11 +9,10 @@ from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 from oracle.arithmetic import limits
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.gaussian import Exact, I
-from oracle.arithmetic.number import Number, is_real, to_acb
+from oracle.arithmetic.number import UNKNOWN, Number, is_real, to_acb
 from oracle.methods.irregular.borel import borel_rows, fractional_shift, singular_solution
 from oracle.methods.irregular.formal import IrregularPoint
 from oracle.methods.ode import LEFT, RIGHT, Equation, transition
-from oracle.methods.ode.expansion import UNKNOWN
 from oracle.methods.ode.path import is_short, magnitude, rounded
 from oracle.methods.ode.roots import shifted
 

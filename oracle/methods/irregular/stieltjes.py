@@ -6,7 +6,7 @@ from itertools import product
 from flint import acb, acb_poly, arb, ctx
 
 from oracle.arithmetic.context import working_precision
-from oracle.methods.ode.expansion import UNKNOWN
+from oracle.arithmetic.number import UNKNOWN
 from oracle.methods.work import require_terms
 
 _TILTS = [k / 8 for k in range(-10, 11)]

@@ -13,11 +13,20 @@ from flint import acb, acb_mat, acb_poly, arb, ctx, fmpq
 from oracle.arithmetic import limits
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError, brief
-from oracle.arithmetic.number import Ball, Number, integer_value, is_real, is_zero, real_sign, to_acb
+from oracle.arithmetic.number import (
+    UNKNOWN,
+    Ball,
+    Number,
+    integer_value,
+    is_real,
+    is_zero,
+    real_sign,
+    to_acb,
+    to_ball,
+)
 from oracle.methods.ode.equation import Equation, same
-from oracle.methods.ode.expansion import UNKNOWN, Expansion
+from oracle.methods.ode.expansion import Expansion
 from oracle.methods.ode.path import LEFT, chain, is_short, magnitude, rounded
-from oracle.methods.ode.recurrence import quick_ball
 
 _MOST_GUARD_BITS = 40  # against what a long product of matrices loses
 
@@ -135,7 +144,7 @@ def _unscaled(matrix: acb_mat, step: acb) -> acb_mat:
 
 def _radius(offset: Number) -> Number:
     """A short rational that is a little more than |offset|."""
-    size = quick_ball(offset).abs_upper()
+    size = to_ball(offset).abs_upper()
     exponent = magnitude(size) - 5
     return rounded(acb(size), exponent) + fmpq(2) ** exponent
 
@@ -165,7 +174,7 @@ def _outwards(
     chords = []
     while near is not far:
         further = 2 * near - point
-        if not quick_ball((further - point) / (far - point)).abs_upper() < 0.75:
+        if not to_ball((further - point) / (far - point)).abs_upper() < 0.75:
             further = far
         chords.append(_chord(equation, further, near) if backwards else _chord(equation, near, further))
         near = further
@@ -191,7 +200,7 @@ def _frobenius(
             break
         step = offset = offset / 2
         z = point + offset
-    found, scale = [], quick_ball(step)
+    found, scale = [], to_ball(step)
     for exponent, expansion in basis:
         expansion.sum(anywhere=is_vague)
         (jets,) = expansion.jets(offset / step if is_vague else 1)

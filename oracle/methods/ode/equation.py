@@ -138,6 +138,11 @@ def at_infinity(coefficients: Sequence[Sequence[Number]]) -> list[list[Number]]:
             lah = (-1) ** k * comb(k - 1, i - 1) * factorial(k) // factorial(i) if k else 1
             for j, c in enumerate(polynomial):
                 rows[i][degree - j + k + i] += lah * c
+    return without_common_power(rows)
+
+
+def without_common_power(rows: Sequence[Sequence[Number]]) -> list[list[Number]]:
+    """Polynomials over the highest power of the variable that divides them all."""
     common = min(j for row in rows for j, c in enumerate(row) if not is_zero(c))
     return [trimmed(row[common:]) for row in rows]
 

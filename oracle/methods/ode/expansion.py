@@ -9,7 +9,7 @@ from flint import acb, arb, ctx, fmpq
 from oracle.arithmetic import limits
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.gaussian import height
-from oracle.arithmetic.number import Number, is_real, to_ball
+from oracle.arithmetic.number import UNKNOWN, Number, is_real, to_ball
 from oracle.methods.ode.fixed_point import FixedPointSums
 from oracle.methods.ode.floating_point import FloatingPointSums
 from oracle.methods.ode.majorant import Majorant
@@ -18,7 +18,6 @@ from oracle.methods.ode.splitting import SplittingSums
 
 SPLITTING_BITS = 8_000  # from which binary splitting beats fixed point, for a simple recurrence
 _SIMPLE_SPAN, _SIMPLE_HEIGHT, _HANDICAP = 4, 100, 12  # any other needs so many times the bits
-UNKNOWN = acb("nan", "nan")
 _BOUND_BITS = 53
 _SPARE_BITS = 12  # of the working precision, which the tail may take
 _SLACK_BITS = 2  # more, if that saves another round of terms

@@ -8,7 +8,7 @@ from flint import arb, fmpq
 from oracle.arithmetic import limits
 from oracle.arithmetic.errors import LimitError
 from oracle.arithmetic.number import Number, to_ball
-from oracle.methods.ode.recurrence import Recurrence, quick_ball
+from oracle.methods.ode.recurrence import Recurrence
 
 _ZERO, _ONE = arb(0), arb(1)
 _MOST_FEEDBACK = arb(0.875)
@@ -25,17 +25,16 @@ class Majorant:
 
     def __init__(self, recurrence: Recurrence, width: int) -> None:
         a = [
-            [(arb(x) if x else _ZERO) if type(x) is fmpq else quick_ball(x) for x in row]
-            for row in recurrence.a
+            [(arb(x) if x else _ZERO) if type(x) is fmpq else to_ball(x) for x in row] for row in recurrence.a
         ]
         self.order, self.width, self.roots = len(a) - 1, width, recurrence.roots
         self.c = self.order if width > 1 else 0
         self.sizes = [[x.abs_upper() for x in row] for row in a]
         # P ≥ ‖1/a_r‖, and A_k ≥ ‖a_k/a_r − a_k(0)‖, for the sum of the moduli of the coefficients.
         self.ratio, self.reciprocal = _ZERO, _ONE
-        reach = quick_ball(recurrence.step).abs_upper()
+        reach = to_ball(recurrence.step).abs_upper()
         for gap in recurrence.gaps:
-            ratio = reach / quick_ball(gap).abs_lower()
+            ratio = reach / to_ball(gap).abs_lower()
             self.ratio = self.ratio.max(ratio)
             self.reciprocal /= _ONE - ratio if ratio < _ONE else _ZERO
         self.strengths = []
@@ -65,7 +64,7 @@ class Majorant:
         """g_n ≥ (n + c)^(r−1) ‖Q_0(n + S)⁻¹‖. A factor S of Q_0 is inverted by a shift, of norm 1."""
         total = arb((n + self.c) ** (self.order - 1))
         for root in self.roots:
-            gap = quick_ball(n - root)
+            gap = to_ball(n - root)
             if not gap.is_zero():
                 series = inverse = _ONE / gap.abs_lower()
                 for _ in range(1, self.width):

@@ -13,9 +13,8 @@ from flint import acb, arb, ctx, fmpq, fmpz
 from oracle.arithmetic import limits
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.gaussian import Exact, I, denominator, gaussian, height, parts, squared_modulus
-from oracle.arithmetic.number import Number, real_sign, to_acb
+from oracle.arithmetic.number import Number, real_sign, to_acb, to_ball
 from oracle.methods.ode.equation import same
-from oracle.methods.ode.recurrence import quick_ball
 
 # The side on which a path passes a singular point that lies on it, as seen in the direction of travel.
 LEFT, RIGHT = 1, -1
@@ -63,7 +62,7 @@ def chain(points: Sequence[Number], start: Number, end: Number, side: int) -> li
             singular[1] = True
         else:
             others.append(point)
-    span, offsets = quick_ball(end - start), [quick_ball(point - start) for point in others]
+    span, offsets = to_ball(end - start), [to_ball(point - start) for point in others]
     length = span.abs_upper()
     if not singular[1] and (singular[0] or is_short(start)):
         reach = length / _WIDEST
@@ -72,12 +71,12 @@ def chain(points: Sequence[Number], start: Number, end: Number, side: int) -> li
                 return [start, end]
             near = start + rounded(acb(span), magnitude(length) - _NEAR_BITS)
             return [start, end] if same(near, end) else [start, near, end]
-    gaps = [span, *offsets, *(quick_ball(end - point) for point in others)]
+    gaps = [span, *offsets, *(to_ball(end - point) for point in others)]
     sizes = [gap.abs_lower() for gap in gaps]
     if not all(gap.is_finite() and size > 0 for gap, size in zip(gaps, sizes, strict=True)):
         return None
-    sizes += [size for x, y in combinations(others, 2) if (size := quick_ball(x - y).abs_lower()) > 0]
-    spread = magnitude(max(*sizes, quick_ball(start).abs_upper() + length) / min(sizes))
+    sizes += [size for x, y in combinations(others, 2) if (size := to_ball(x - y).abs_lower()) > 0]
+    spread = magnitude(max(*sizes, to_ball(start).abs_upper() + length) / min(sizes))
     limits.require("the ratio of two distances between points, in bits", spread, limits.PATH_STEPS)
     # The side of the segment on which each point lies, from the inputs if balls do not tell; 0 if in doubt.
     sides = []
@@ -220,7 +219,7 @@ def _cheapest(vertices: Sequence[Exact], points: Sequence[Exact]) -> list[Exact]
 
 def _simple_neighbours(x: Exact, points: Sequence[Exact]) -> list[Exact]:
     """x, and the corners of its cell in three grids that are fine beside its distance to the points."""
-    top = magnitude(min(quick_ball(x - point).abs_upper() for point in points))
+    top = magnitude(min(to_ball(x - point).abs_upper() for point in points))
     found = [x]
     for unit in (fmpq(2) ** (top - k) for k in (1, 2, 3)):
         sides = ([(part / unit).floor() * unit, (part / unit).ceil() * unit] for part in parts(x))

@@ -6,10 +6,10 @@ from math import comb, factorial
 from operator import mul
 from typing import NamedTuple
 
-from flint import acb, arb, fmpq
+from flint import fmpq
 
 from oracle.arithmetic.gaussian import Gaussian
-from oracle.arithmetic.number import Ball, Number, is_zero, to_ball
+from oracle.arithmetic.number import Number, is_zero
 
 # The coefficients of log(u)^k / k! for k = 0, 1, …. The operator S drops the first.
 Term = list[Number]
@@ -78,11 +78,6 @@ class Recurrence(NamedTuple):
         while len(terms) < length:
             terms.append(self.next_term(terms))
         return terms[:length]
-
-
-def quick_ball(x: Number) -> Ball:
-    """`to_ball`, with the usual cases first: a short series spends much of its time on conversions."""
-    return arb(x) if type(x) is fmpq else acb(x.real, x.imag) if type(x) is Gaussian else to_ball(x)
 
 
 def leading_term(logarithms: int) -> Term:

@@ -12,7 +12,7 @@ from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError, PrecisionError
 from oracle.arithmetic.gaussian import Exact
 from oracle.arithmetic.lazy import Lazy, Result, enclosure
-from oracle.arithmetic.number import Ball, is_real, is_zero, to_acb
+from oracle.arithmetic.number import UNKNOWN, Ball, is_real, is_zero, to_acb
 
 _FIRST_BITS = 128
 
@@ -72,7 +72,7 @@ def isolated_roots(polynomial: Callable[[], arb_poly | acb_poly], degree: int) -
                     continue
             if len(balls) == degree:
                 return balls
-        raise PrecisionError("cannot separate the zeros; one may be multiple", acb(arb.nan(), arb.nan()))
+        raise PrecisionError("cannot separate the zeros; one may be multiple", UNKNOWN)
 
     return _in_order(_tracked(solve)) if degree else ()
 

@@ -6,7 +6,7 @@ from typing import Any
 from flint import acb, arb, ctx, fmpq
 
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.number import Ball, Number, to_acb
+from oracle.arithmetic.number import UNKNOWN, Ball, Number, to_acb
 from oracle.methods.quadrature.analytic import AnalyticBall
 from oracle.methods.quadrature.ends import End, Integrand, end_piece
 from oracle.methods.quadrature.germ import Unbounded
@@ -18,7 +18,6 @@ _SCAN_BOXES = 5_000
 # Off centre, so that the halves of an odd or a periodic integrand do not vanish.
 _SPLIT = fmpq(7, 16)
 _WIDE = 2.0**-30  # beyond this radius, `AnalyticBall` gives the better enclosure
-_NAN = acb(arb.nan(), arb.nan())
 
 
 class NoEnclosure(Exception):
@@ -33,7 +32,7 @@ def _sample(f: Integrand, x: acb, analytic: bool) -> acb:
         value = f(AnalyticBall(x))
         return value.values() if isinstance(value, AnalyticBall) else to_acb(value)
     except (Unbounded, DomainError, ZeroDivisionError):
-        return _NAN
+        return UNKNOWN
 
 
 def _is_analytic(f: Integrand, low: fmpq, high: fmpq) -> bool:
