@@ -10,7 +10,7 @@ from oracle.arithmetic.caching import remembered
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.lazy import Result, differentiated
-from oracle.arithmetic.number import Number, integer_value, is_real, is_zero, to_acb
+from oracle.arithmetic.number import UNKNOWN, Number, integer_value, is_real, is_zero, to_acb
 from oracle.functions.arguments import Parameter, Variable
 from oracle.functions.declaration import Function, declare
 from oracle.methods.quadrature.germ import avoids_cut
@@ -79,7 +79,7 @@ def _on_wide_box(k2: Number, z: acb) -> list[acb]:
                 pending += [acb(x, y.mid() + sign * half * y.rad()) for sign in (1, -1)]
         if not pending:
             return [reduce(acb.union, column) for column in zip(*found, strict=True)]
-    return [acb(arb.nan(), arb.nan())] * 3
+    return [UNKNOWN] * 3
 
 
 # An integrand asks for several functions at one point in a row.

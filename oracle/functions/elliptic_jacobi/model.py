@@ -7,7 +7,7 @@ from flint import acb, arb, fmpq
 
 from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.number import Number, is_zero, size_in_bits
+from oracle.arithmetic.number import UNKNOWN, Number, is_zero, size_in_bits
 from oracle.functions.elliptic_jacobi.rings import ONE, ZERO, Exhausted, Laurent, ring_of
 
 # table[k % 2][μ % 2], like γ_k^μ of (3.3).
@@ -141,7 +141,7 @@ def resolved(
         try:
             found = compute(moved)
             if moved.is_blurred:
-                return [acb("nan", "nan")] * len(found)
+                return [UNKNOWN] * len(found)
             # One certain pole settles the matter, however little is known of the other numbers.
             for x in found:
                 if isinstance(x, Laurent) and x.terms:
@@ -167,7 +167,7 @@ def _limit(x: Number) -> Number:
     if not isinstance(x, Laurent):
         return x
     if x.terms and x.start < 0:
-        return acb("nan", "nan")  # a residue that is a ball around 0
+        return UNKNOWN  # a residue that is a ball around 0
     if x.stop <= 0:
         raise Exhausted
     return x.terms[0] if x.start == 0 else ZERO

@@ -8,11 +8,9 @@ from flint import acb, acb_series, arb, ctx
 from oracle.arithmetic import limits
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.number import Number, is_real, to_acb
+from oracle.arithmetic.number import UNKNOWN, Number, is_real, to_acb
 from oracle.functions.elliptic_jacobi.model import Model, table
 from oracle.functions.enclosing import real_if
-
-UNKNOWN = acb("nan", "nan")
 
 
 def _disc(radius: arb) -> acb:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from flint import acb, arb, ctx, fmpq
 
-from oracle.arithmetic.number import Algebraic, Number, is_zero, to_acb
+from oracle.arithmetic.number import UNKNOWN, Algebraic, Number, is_zero, to_acb
 from oracle.methods.ode import RIGHT, Equation, limit_at, transition
 from oracle.methods.unit_argument import UnitSeries
 from oracle.methods.work import require_terms
@@ -26,7 +26,7 @@ def principal_value(upper: Sequence[Number], lower: Sequence[Number], z: Number)
     if gap > (_RIM if is_low else 0):
         return _series(a, b, to_acb(z), gap)
     if not all(x.is_finite() for x in (*a, *b, to_acb(z))):
-        return acb(arb.nan(), arb.nan())
+        return UNKNOWN
     return continued(upper, lower, z)
 
 
@@ -34,7 +34,7 @@ def _series(upper: list[acb], lower: list[acb], z: acb, gap: arb) -> acb:
     """Arb bounds the tail after any number of terms, but near |z| = 1 it takes too few itself."""
     estimate = (ctx.prec + 4 * sum(abs(x) for x in (*upper, *lower))) / gap
     if not estimate.is_finite():
-        return acb(arb.nan(), arb.nan())
+        return UNKNOWN
     terms = int(estimate.upper().ceil().fmpz()) + 10
     require_terms(terms)
     return z.hypgeom([*upper], [*lower], n=terms)

@@ -8,11 +8,12 @@ from collections.abc import Sequence
 from functools import partial
 from typing import Any
 
-from flint import acb, arb, fmpq
+from flint import acb, fmpq
 
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.lazy import Result, power, product
 from oracle.arithmetic.number import (
+    UNKNOWN,
     Algebraic,
     Number,
     integer_value,
@@ -95,7 +96,7 @@ def hyp2f1(a: Number, b: Number, c: Number, z: Number) -> Result:
 def _gauss_sum(c: acb, excess: acb, c_less_a: acb, c_less_b: acb) -> acb:
     """DLMF 15.4.20."""
     if not excess.real > 0:
-        return acb(arb.nan(), arb.nan())
+        return UNKNOWN
     return c.gamma() * excess.gamma() * c_less_a.rgamma() * c_less_b.rgamma()
 
 
@@ -157,7 +158,7 @@ def hyperu(a: Number, b: Number, z: Number) -> Result:
 
 def _u_at_zero(one_less_b: acb, shifted_a: acb) -> acb:
     """DLMF 13.2.20 to 13.2.22."""
-    return one_less_b.gamma() * shifted_a.rgamma() if one_less_b.real > 0 else acb(arb.nan(), arb.nan())
+    return one_less_b.gamma() * shifted_a.rgamma() if one_less_b.real > 0 else UNKNOWN
 
 
 @declare(

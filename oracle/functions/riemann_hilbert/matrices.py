@@ -3,15 +3,15 @@
 from flint import acb, acb_mat, arb, fmpq
 
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.number import Number, is_real, is_zero, real_sign, to_acb
+from oracle.arithmetic.number import UNKNOWN, Number, is_real, is_zero, real_sign, to_acb
 from oracle.functions.arguments import show
-from oracle.functions.riemann_hilbert.weight import NOT_FINITE, Weight, phi, reflected, refuse_ends
+from oracle.functions.riemann_hilbert.weight import Weight, phi, reflected, refuse_ends
 
 _I = acb(0, 1)
 
 
 def _unknown() -> acb_mat:
-    return acb_mat([[NOT_FINITE] * 2] * 2)
+    return acb_mat([[UNKNOWN] * 2] * 2)
 
 
 def _diagonal(first: Number) -> acb_mat:

@@ -11,6 +11,7 @@ from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.lazy import enclosure
 from oracle.arithmetic.number import (
+    UNKNOWN,
     Algebraic,
     Ball,
     Number,
@@ -27,7 +28,6 @@ from oracle.functions.riemann_hilbert.factor import Factor
 from oracle.methods import chebyshev
 from oracle.methods.chebyshev import Ellipse, round_up
 
-NOT_FINITE = acb(arb.nan(), arb.nan())
 _BITS_LOST_PER_DEGREE = 2
 _GUARD_BITS = 24
 
@@ -169,7 +169,7 @@ class Weight:
             height = total = acb(0)
             region = Ellipse(inner, bound / chebyshev.gap(inner, size.lower()))
         else:
-            return NOT_FINITE
+            return UNKNOWN
         for x, h, weight in zip(samples.points, samples.heights, weights, strict=True):
             total += weight * (h - height) / (x - ball)
         error = region.error(len(weights)) * mass
@@ -182,7 +182,7 @@ class Weight:
         refuse_ends(z)
         size = abs(phi(z)).upper()
         if not size.is_finite():
-            return NOT_FINITE, NOT_FINITE
+            return UNKNOWN, UNKNOWN
         # They are the recessive solution of the recurrence, which costs a factor |φ|² at each step.
         rows, bits = self._plan(n, n + ceil(2 * n * max(0.0, float(size.log() / arb.const_log2()))))
         with working_precision(bits):
