@@ -141,12 +141,17 @@ def check(
     if table is not None:
         others = {"a target": target, "--command": command, "--identities": identities, "--domain": domain}
         others |= {"--baseline": baseline is not None, "--update-baseline": update_baseline}
-        others |= {"--shard": shard, "--scheduler": scheduler, "two functions": len(set(function)) > 1}
+        others |= {"--shard": shard, "two functions": len(set(function)) > 1}
         if clash := next((name for name, given in others.items() if given), None):
             raise InputError(f"--table cannot be used with {clash}")
-        with termination_as_interrupt():
+        with termination_as_interrupt(), Workers(jobs, scheduler) as workers:
             results, interrupted = check_table(
-                table, function[0] if function else None, kind, max_ulp=max_ulp, exact_inputs=exact_inputs
+                table,
+                function[0] if function else None,
+                kind,
+                max_ulp=max_ulp,
+                exact_inputs=exact_inputs,
+                workers=workers,
             )
         return publish(str(table), Report(results, {}, interrupted, {}))
     if exact_inputs:

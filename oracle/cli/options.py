@@ -1,5 +1,7 @@
 """Options that several commands share."""
 
+import io
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -26,7 +28,16 @@ def number(least: float, most: float | None = None) -> click.FloatRange:
     return bounded
 
 
-json = click.option("--json", is_flag=True, help="Write one JSON document to standard output.")
+def _print_in_utf8(_: click.Context, __: click.Parameter, wanted: bool) -> bool:
+    """JSON is UTF-8 whatever the locale."""
+    if wanted and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
+    return wanted
+
+
+json = click.option(
+    "--json", is_flag=True, callback=_print_in_utf8, help="Write one JSON document to standard output."
+)
 seed = click.option("--seed", type=integer(0), default=0, help="The same seed gives the same run.")
 jobs = click.option("--jobs", type=integer(1, 1024), help="Worker processes. By default, every core.")
 scheduler = click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")

@@ -27,7 +27,11 @@ if TYPE_CHECKING:
     help="An earlier run or summary; fail only on a regression. Repeatable.",
 )
 @click.option(
-    "--summary", type=options.PATH, metavar="FILE", help="Write a small summary, to commit as a baseline."
+    "--save-baseline",
+    "summary",
+    type=options.PATH,
+    metavar="FILE",
+    help="Write a small summary, to commit and give to --baseline.",
 )
 @click.option(
     "--table", type=options.PATH, metavar="FILE", help="Join the shards of oracle table into this file."

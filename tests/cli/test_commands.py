@@ -1,3 +1,4 @@
+import json
 import os
 import pty
 import shlex
@@ -131,6 +132,18 @@ def test_a_closed_pipe_is_not_a_wrong_result():
     run = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (run.returncode, run.stderr) == (130, b"")
+
+
+@pytest.mark.parametrize("locale", [{"LC_ALL": "C"}, {"PYTHONIOENCODING": "cp1252"}])
+def test_output_in_a_locale_without_greek(locale):
+    environment = os.environ | locale | {"PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+
+    def run(*arguments):
+        command = [sys.executable, "-m", "oracle", "solutions", "heun", *arguments]
+        return subprocess.check_output(command, env=environment)
+
+    assert "∞" in str(json.loads(run("--json").decode("utf-8")))
+    assert b"\\u221e" in run()
 
 
 def test_list(cli):

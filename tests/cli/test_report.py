@@ -53,9 +53,9 @@ def test_only_a_regression_fails_against_a_baseline(cli, spec, tmp_path):
         return cli("report", tmp_path / "run.json", *options)
 
     baseline = tmp_path / "summary.json"
-    assert against_baseline("x == -x", "--summary", baseline).status == 1
+    assert against_baseline("x == -x", "--save-baseline", baseline).status == 1
     assert against_baseline("x == -x", "--baseline", baseline).status == 0
-    run = against_baseline("x == x", "--baseline", baseline, "--summary", baseline)
+    run = against_baseline("x == x", "--baseline", baseline, "--save-baseline", baseline)
     assert (run.status, "refuted -> proved" in run.out) == (0, True)
     run = against_baseline("x == -x", "--baseline", baseline)
     assert (run.status, "proved -> refuted" in run.out) == (1, True)
@@ -65,7 +65,7 @@ def test_a_partial_run_is_undecided_and_no_baseline(cli, tmp_path):
     path = tmp_path / "run.json"
     path.write_text(json.dumps(json.loads(VERSION_1["verify"]) | {"complete": False}))
     assert cli("report", path).status == 3
-    assert cli("report", path, "--summary", tmp_path / "summary.json").status == 2
+    assert cli("report", path, "--save-baseline", tmp_path / "summary.json").status == 2
     assert list(tmp_path.iterdir()) == [path]
 
 

@@ -113,7 +113,7 @@ def test_a_summary():
     assert document("report verify.json check.json --baseline summary.json")["changes"] == []
     changes = document("report coverage.json check.json --baseline summary.json")["changes"]
     assert changes == stored("report.json")["changes"] != []
-    run("report", "verify.json", "check.json", "--summary", "again.json")
+    run("report", "verify.json", "check.json", "--save-baseline", "again.json")
     assert stored("again.json")["standings"] == stored("summary.json")["standings"]
 
 
