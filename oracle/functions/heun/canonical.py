@@ -52,7 +52,7 @@ def heun_d(
     return canonical("heun_d", (q, alpha, gamma, delta, epsilon), side)
 
 
-@declare_with_prime({**CONFLUENT, "z": NEAR_ZERO}, r"\mathrm{HeunB}", CONFLUENT_LATEX, has_cuts=False)
+@declare_with_prime({**CONFLUENT, "z": NEAR_ZERO}, r"\mathrm{HeunB}", CONFLUENT_LATEX, has_side=False)
 def heun_b(q: Number, alpha: Number, gamma: Number, delta: Number, epsilon: Number, z: Number) -> Solution:
     """Biconfluent Heun function.
 
@@ -61,7 +61,7 @@ def heun_b(q: Number, alpha: Number, gamma: Number, delta: Number, epsilon: Numb
     return canonical("heun_b", (q, alpha, gamma, delta, epsilon))
 
 
-@declare_with_prime({**CONFLUENT, "z": NEAR_ZERO}, r"\mathrm{HeunT}", CONFLUENT_LATEX, has_cuts=False)
+@declare_with_prime({**CONFLUENT, "z": NEAR_ZERO}, r"\mathrm{HeunT}", CONFLUENT_LATEX, has_side=False)
 def heun_t(q: Number, alpha: Number, gamma: Number, delta: Number, epsilon: Number, z: Number) -> Solution:
     """Triconfluent Heun function.
 

@@ -78,9 +78,12 @@ class Differentiable(Protocol):
     def at(self, z: Number, order: int = 0) -> Result:
         """The derivative of this order at z, or a tuple of them if z is a tuple."""
 
+    def cuts(self, z: Number) -> list[Number]:
+        """The direction of each cut that z may lie on. A cut includes the branch point at its end."""
+
 
 def declare_with_prime(
-    arguments: Mapping[str, Kind], symbol: str, listed: str, *, has_cuts: bool = True
+    arguments: Mapping[str, Kind], symbol: str, listed: str, *, has_side: bool = True
 ) -> Callable[[Callable[..., Differentiable]], Function]:
     """Declare NAME and NAME_prime from a function that checks the parameters and gives the solution.
 
@@ -113,9 +116,13 @@ def declare_with_prime(
                 evaluator.__name__ += "_prime"
                 evaluator.__doc__ = f"The derivative of {solution.__name__} in z."
             latex = f"{symbol}{chr(39) * order}({listed};<z>)"
-            options = SIDE if has_cuts else None
             return declare(
-                arguments, latex=latex, derivative=derivative, polynomial=is_polynomial, options=options
+                arguments,
+                latex=latex,
+                derivative=derivative,
+                cuts=lambda *numbers: shared(numbers).cuts(numbers[-1]),
+                polynomial=is_polynomial,
+                options=SIDE if has_side else None,
             )(evaluator)
 
         function = declared(0)

@@ -21,7 +21,7 @@ from oracle.functions.heun.declaring import (
     declare_with_prime,
 )
 from oracle.functions.heun.equations import require_distinct_points
-from oracle.functions.heun.solutions import Solution
+from oracle.functions.heun.solutions import Solution, may_lie_on_ray
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,9 @@ class _Affine:
         found = self.u.at(tuple((x - self.origin) * self.slope for x in z), order)
         return tuple(product(self.slope**order, x) for x in found)
 
+    def cuts(self, z: Number) -> list[Number]:
+        return [direction / self.slope for direction in self.u.cuts((z - self.origin) * self.slope)]
+
 
 @dataclass(frozen=True)
 class _AtInfinity:
@@ -60,6 +63,10 @@ class _AtInfinity:
         if isinstance(w, tuple):
             return tuple(self._combined(*items) for items in zip(w, *derivatives, strict=True))
         return self._combined(w, *derivatives)
+
+    def cuts(self, z: Number) -> list[Number]:
+        """Those of u and of the power lie on rays from w = 0, and so on rays from z = 0."""
+        return [z] if is_zero(z) or self.u.cuts(1 / z) or may_lie_on_ray(z, 0, fmpq(-1)) else []
 
     def _combined(self, w: Number, *derivatives: Result) -> Result:
         """The k-th derivative in z is Σ c_i w^(exponent + k + i) u^(i)(w), since d/dz = −w² d/dw."""
@@ -141,7 +148,7 @@ def heun_c_local(
     {"index": INDEX, **CONFLUENT, "z": NEAR_ZERO},
     r"\mathrm{HeunB}_{<index>}",
     CONFLUENT_LATEX,
-    has_cuts=False,
+    has_side=False,
 )
 def heun_b_local(
     index: int, q: Number, alpha: Number, gamma: Number, delta: Number, epsilon: Number, z: Number

@@ -59,7 +59,7 @@ def maple_heun_d(
     _arguments("alpha beta gamma delta", NEAR_ZERO),
     r"\mathrm{MapleHeunB}",
     "<alpha>,<beta>,<gamma>,<delta>",
-    has_cuts=False,
+    has_side=False,
 )
 def maple_heun_b(alpha: Number, beta: Number, gamma: Number, delta: Number, z: Number) -> Solution:
     """Maple's HeunB.
@@ -76,7 +76,7 @@ def maple_heun_b(alpha: Number, beta: Number, gamma: Number, delta: Number, z: N
     _arguments("alpha beta gamma", NEAR_ZERO),
     r"\mathrm{MapleHeunT}",
     "<alpha>,<beta>,<gamma>",
-    has_cuts=False,
+    has_side=False,
 )
 def maple_heun_t(alpha: Number, beta: Number, gamma: Number, z: Number) -> Solution:
     """Maple's HeunT.

@@ -8,7 +8,7 @@ from flint import acb, acb_mat, ctx, fmpq
 
 from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.gaussian import Exact
+from oracle.arithmetic.gaussian import Exact, I
 from oracle.arithmetic.lazy import Lazy, Result
 from oracle.arithmetic.number import (
     Algebraic,
@@ -39,6 +39,12 @@ _SPAN = 6  # of the longest recurrence: after so many zero terms, all are zero
 def polynomial_derivative(coefficients: Sequence[Number], order: int, x: Number) -> Number:
     terms = [c * perm(k, order) for k, c in enumerate(coefficients)][order:]
     return horner([*terms, fmpq(0)], x)
+
+
+def may_lie_on_ray(z: Number, start: Number, direction: Number) -> bool:
+    """False only if z certainly misses start + t·direction for every t ≥ 0."""
+    t = (z - start) / direction
+    return real_sign(t) != -1 and not real_sign(I * t)
 
 
 class Solution:
@@ -94,6 +100,14 @@ class Solution:
         return tuple(
             self._derivative(x, order, (lambda _, x: atlas().jet(x)) if is_shared else self._jet) for x in z
         )
+
+    def cuts(self, z: Number) -> list[Number]:
+        """The direction of each cut that z may lie on."""
+        points = FAMILIES[self.name].equation(*self.parameters).singular_points
+        rays = [(point, point - self.base) for point in points if not same(point, self.base)]
+        if not self.is_canonical:
+            rays.append((self.base, fmpq(-1)))
+        return [direction for start, direction in rays if may_lie_on_ray(z, start, direction)]
 
     def _jet(self, equation: Equation, z: Number) -> acb_mat:
         """The value and the derivative at z; at a singular point, the coordinates in its local basis."""

@@ -23,6 +23,7 @@ from oracle.functions.heun.declaring import (
 )
 from oracle.functions.heun.equations import FAMILIES
 from oracle.functions.heun.local import confluent_local_solution
+from oracle.functions.heun.solutions import may_lie_on_ray
 from oracle.functions.hyperasymptotics.irregular import derivative_from
 from oracle.methods.irregular.formal import IrregularPoint
 from oracle.methods.irregular.laplace import solution_jet
@@ -66,12 +67,15 @@ class _AtInfinity:
         index, parameters = self.index, self.parameters
         return Lazy(lambda: derivative_from(_point(parameters), z, _jet(index, parameters, z), order))
 
+    def cuts(self, z: Number) -> list[Number]:
+        return [fmpq(-1)] if may_lie_on_ray(z, 1, fmpq(-1)) else []
+
 
 @declare_with_prime(
     {"index": INDEX, **CONFLUENT, "z": _Z},
     r"\mathrm{HeunC}_{\infty,<index>}",
     CONFLUENT_LATEX,
-    has_cuts=False,
+    has_side=False,
 )
 def heun_c_infinity(
     index: int, q: Number, alpha: Number, gamma: Number, delta: Number, epsilon: Number, z: Number

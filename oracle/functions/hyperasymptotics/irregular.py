@@ -17,6 +17,7 @@ from oracle.arithmetic.lazy import Lazy, Result
 from oracle.arithmetic.number import Number, is_real, is_zero, real_sign, to_acb, to_ball
 from oracle.functions.arguments import Degree, Parameters, Variable, show
 from oracle.functions.declaration import declare
+from oracle.functions.heun.solutions import may_lie_on_ray
 from oracle.methods.irregular import borel
 from oracle.methods.irregular.formal import IrregularPoint, Rows, require_class
 from oracle.methods.irregular.laplace import solution_jet
@@ -123,6 +124,13 @@ def _jet(p: Rows, k: int, eta: Number, z: Number) -> list[acb]:
     return solution_jet(point_of(p), k, angle, z, phase)
 
 
+def _cuts(p: Rows, k: int, eta: Number, z: Number) -> list[Number]:
+    """The ray ph z = −η and the segments from 0 to the singular points all run along z itself."""
+    points = (point for point in point_of(p).equation.singular_points if not is_zero(point))
+    on_segment = any(may_lie_on_ray(z, 0, point) and may_lie_on_ray(z, point, -point) for point in points)
+    return [z] if on_segment or may_lie_on_ray(z, 0, (-acb(0, 1) * to_acb(eta)).exp()) else []
+
+
 def _solution(order: int, p: Rows, k: int, eta: Number, z: Number) -> Result:
     require_index("k", k, p)
     if not is_real(eta):
@@ -139,6 +147,7 @@ def _solution(order: int, p: Rows, k: int, eta: Number, z: Number) -> Result:
     {"p": EQUATION, "k": INDEX, "eta": Variable((-3, 3)), "z": Variable((-10, 10))},
     latex=r"w_{<k>}(<z>,<eta>;<p>)",
     derivative=_solution,
+    cuts=_cuts,
 )
 def irregular_solution(p: Rows, k: int, eta: Number, z: Number) -> Result:
     """The solution wₖ(z, η) that is the Borel sum of formal solution k in the direction η.
@@ -155,6 +164,7 @@ def irregular_solution(p: Rows, k: int, eta: Number, z: Number) -> Result:
     {"p": EQUATION, "k": INDEX, "eta": Variable((-3, 3)), "z": Variable((-10, 10))},
     latex=r"w'_{<k>}(<z>,<eta>;<p>)",
     derivative=lambda order, *arguments: _solution(order + 1, *arguments),
+    cuts=_cuts,
 )
 def irregular_solution_prime(p: Rows, k: int, eta: Number, z: Number) -> Result:
     """The derivative of irregular_solution in z."""
