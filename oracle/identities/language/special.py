@@ -3,14 +3,14 @@
 from collections.abc import Iterable
 from typing import Any
 
-from flint import acb, arb, ctx
+from flint import fmpq
 
 from oracle.arithmetic.errors import DomainError, InputError
-from oracle.arithmetic.number import Ball, Number, factorial, is_real, is_zero, to_acb
+from oracle.arithmetic.number import Ball, Number, factorial, is_real, to_acb
 from oracle.functions import Function
 from oracle.identities.language.builtins.elementary import settle
 from oracle.identities.language.comparison import Varying, require_known_if_integer
-from oracle.identities.language.series import Series, finite, is_wholly_real, may_vanish
+from oracle.identities.language.series import Series, finite
 from oracle.methods.quadrature.germ import Germ, NotAlgebraic, Unbounded
 from oracle.symbolic.rational_function import NotRational, RationalFunction
 
@@ -29,13 +29,6 @@ def call(function: Function, arguments: list[Any], options: dict[str, Any]) -> A
         raise
 
 
-def _may_hide_a_side(x: Series) -> bool:
-    """Whether x may stay on the far side of a cut through its centre. A cut only ever begins at 0."""
-    if is_real(centre := x.centre()):
-        return not (is_zero(centre) or is_wholly_real(x))
-    return may_vanish(x.coefficient(1))
-
-
 def _call(function: Function, arguments: list[Any], options: dict[str, Any]) -> Any:
     abstract = [x for x in _flattened(arguments) if isinstance(x, Series | RationalFunction | Varying)]
     if not abstract or function.is_polynomial_at(arguments):
@@ -47,23 +40,24 @@ def _call(function: Function, arguments: list[Any], options: dict[str, Any]) -> 
         raise InputError(f"{function.name} can be differentiated or integrated in its last argument only")
     fixed = _flattened([*parameters, *options.values()])
 
-    def may_be_singular(x: Number) -> bool:
-        if function.is_analytic is None or isinstance(x, Varying | RationalFunction):
+    def check_cuts(order: int, x: Series) -> bool:
+        """Refuse a series that leaves a cut. Tell whether its centre certainly misses them all."""
+        if isinstance(centre := x.centre(), Varying | RationalFunction):
             return False
-        return not function.is_analytic(*function.admit([*parameters, x])[:-1], to_acb(x))
+        admitted = function.admit([*parameters, centre])
+        if function.is_analytic and not function.is_analytic(*admitted[:-1], to_acb(centre)):
+            directions = [fmpq(1)] if is_real(centre) else []  # a ball across the cut gives a wide value
+        elif not (function.cuts and (directions := list(function.cuts(*admitted)))):
+            return True
+        # At a branch point the remainder is O(h^stop) only if that derivative exists.
+        finite(derivative(order + x.stop, centre))
+        for direction in directions:
+            ((x - centre) / direction).require_along_cut()
+        return False
 
     def derivative(order: int, x: Number) -> Number:
         if isinstance(x, Series):
-            is_regular = not may_be_singular(centre := x.centre())
-            if not is_regular:
-                if is_real(centre):
-                    x.require_along_cut()
-                # At a branch point the remainder is O(h^stop) only if that derivative exists.
-                finite(derivative(order + x.stop, centre))
-            elif function.is_analytic is None and _may_hide_a_side(x):
-                # Where its cuts are not declared, a ball around the centre takes in both sides.
-                blur = arb(0, arb(2) ** -ctx.prec)
-                x = x + acb(blur, blur)
+            is_regular = check_cuts(order, x)
             return x.substitute_into(
                 lambda centre, k: derivative(order + k, centre) / factorial(k),
                 is_regular and all(isinstance(p, str) or is_real(p) for p in fixed),
