@@ -16,7 +16,8 @@ OTHER_ERRORS = {
     "Size of an identity file": "InputError",
     "Rows that `oracle table`": "InputError",
 }
-NAMED_AS = {("Leaves", 8): 7}  # a rotation graph's index is one less than its number of leaves
+# Where a refusal counts in other units: the index of a rotation graph, and degree² × bits.
+NAMED_AS = {("Leaves", 8): 7, ("Degree of `heun_eigenvalues`", 64): 640_000}
 
 
 @pytest.fixture(scope="module")
