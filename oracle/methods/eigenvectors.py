@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from functools import cached_property, cmp_to_key, partial
+from functools import cached_property, partial
 from operator import mul
 from typing import NamedTuple
 
@@ -65,18 +65,22 @@ def _is_jacobi(rows: Sequence[Row]) -> bool:
 
 
 def _from_balls(rows: Sequence[Row]) -> tuple[Ball, ...]:
-    """The eigenvalues as far as inexact entries fix them. They are not finite if they cannot be separated."""
+    """The eigenvalues as far as inexact entries fix them: not finite where their order is open."""
+    from oracle.methods.orthogonal.roots import by_real_part
+
     limits.require("the degree of a polynomial whose zeros may be complex", len(rows), limits.ROOTS_DEGREE)
-
-    def compare(a: acb, b: acb) -> int:
-        is_before = a.imag.mid() < b.imag.mid() if a.real.overlaps(b.real) else a.real < b.real
-        return -1 if is_before else 1
-
     polynomial = characteristic(_balls(rows), acb_poly([0, 1]))
+
+    def ordered(tied: list[Ball]) -> list[Ball]:
+        """Balls show that real parts are equal only for the conjugate roots of a real polynomial."""
+        if len(tied) == 2 and tied[0].imag * tied[1].imag < 0 and all(map(is_real, polynomial.coeffs())):
+            return tied if tied[0].imag < 0 else tied[::-1]
+        return tied if len(tied) == 1 else [UNKNOWN] * len(tied)
+
     for bits in (7 * ctx.prec // 8, ctx.prec // 2):
         with suppress(ValueError):
             roots = polynomial.roots(tol=arb(2) ** -bits, maxprec=2 * ctx.prec)
-            return tuple(sorted(roots, key=cmp_to_key(compare)))
+            return tuple(x for column in by_real_part(roots) for x in ordered([ball for ball, _ in column]))
     return (UNKNOWN,) * len(rows)
 
 

@@ -56,3 +56,19 @@ def test_entries_before_a_broken_link_are_exactly_zero():
         assert abs(low.balls()[1] + arb(2).sqrt()) < 1e-25
     assert low.exact is None
     assert [exact_form(x) for x in high.entries()] == [79, 9, 1]
+
+
+def test_balls_order_eigenvalues_only_where_every_point_of_them_agrees():
+    """The eigenvalues are 7 and ±√c, whose order turns over as c crosses the negative axis."""
+
+    def spectrum(c):
+        return eigenvalues([Row(ONE, fmpq(7), fmpq(0)), Row(ONE, fmpq(0), c), Row(ONE, fmpq(0), ONE)])
+
+    with working_precision(100):
+        blur = arb(0, 2.0**-95)
+        *tied, last = spectrum(acb(-4, blur))
+        assert not any(x.is_finite() for x in tied)
+        assert last.contains(7)
+        assert spectrum(blur - 4)[0].contains(-2j)
+        for sign in 1, -1:
+            assert abs(spectrum(acb(-4, blur + sign * 1e-10))[0] + sign * 2j) < 1e-9

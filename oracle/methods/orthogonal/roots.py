@@ -103,7 +103,7 @@ def _in_order(roots: Sequence[Result]) -> tuple[Result, ...]:
     bits = _FIRST_BITS
     while True:
         with working_precision(bits):
-            columns = _columns(roots)
+            columns = by_real_part(roots)
         pairs = (pair for column in columns for pair in combinations(column, 2))
         if not any(x is not y and acb(a).overlaps(acb(b)) for (a, x), (b, y) in pairs):
             return tuple(x for column in columns for _, x in sorted(column, key=_height))
@@ -111,7 +111,7 @@ def _in_order(roots: Sequence[Result]) -> tuple[Result, ...]:
         limits.require("the precision in bits that tells two zeros apart", bits, limits.EXACT_BITS)
 
 
-def _columns(roots: Sequence[Result]) -> list[list[tuple[Ball, Result]]]:
+def by_real_part(roots: Sequence[Result]) -> list[list[tuple[Ball, Result]]]:
     """The roots with their balls, in groups whose real parts are certainly in increasing order."""
     columns: list[list[tuple[Ball, Result]]] = []
     edge = arb.neg_inf()
