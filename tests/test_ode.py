@@ -1,5 +1,6 @@
 import pickle
 from fractions import Fraction
+from math import prod
 
 import mpmath
 import pytest
@@ -9,7 +10,7 @@ from support.enclosures import assert_encloses
 from oracle import DomainError, LimitError
 from oracle.arithmetic.context import working_precision
 from oracle.methods import ode as engine
-from oracle.methods.ode import expansion
+from oracle.methods.ode import continuation, expansion
 from oracle.ode import Equation
 
 AIRY = Equation([[0, -1], [], [1]])
@@ -141,6 +142,14 @@ def test_a_connection_problem_with_a_ball_for_a_parameter():
         for x in a.lower(), a.upper():
             assert found.contains(acb(1).hypgeom_2f1(x, b, c))
     assert found.rad() < 1e-30
+
+
+def test_a_steep_chord_is_not_halved_below_the_radii_of_its_ends():
+    """The solution is exp(10⁴·z). No step from a ball of radius 1/100 is gentle for it."""
+    with working_precision(60):
+        equation, start = engine.Equation([[fmpq(-(10**4))], [fmpq(1)]]), arb(0, 0.01)
+        found = prod(factor[0, 0] for factor in continuation._chord(equation, start, fmpq(1, 50)))
+        assert all(found.contains(arb(x).exp()) for x in (100, 300))
 
 
 def test_binary_splitting_agrees(monkeypatch):

@@ -116,12 +116,17 @@ def inverse(matrix: acb_mat) -> acb_mat:
     return matrix.inv(nonstop=True)
 
 
+def _is_vague(step: Number) -> bool:
+    """Whether a step is mostly the radii of its ends, so that halving would not shorten it."""
+    return isinstance(step, Ball) and step.rel_accuracy_bits() < 4
+
+
 def _chord(equation: Equation, x: Number, y: Number) -> Iterator[acb_mat]:
     """The factors from x to y, which are summed on demand."""
     step = (y - x) / 2
     middle = x + step
     expansion = Expansion(equation.recurrence(middle, step))
-    if expansion.is_steep():
+    if not _is_vague(step) and expansion.is_steep():
         return (factor for half in ((x, middle), (middle, y)) for factor in _chord(equation, *half))
     return map(_across, [expansion], [step])
 
@@ -189,7 +194,7 @@ def _frobenius(
     The logarithm is principal at point + heading, and Re((z − point)/heading) > 0.
     """
     offset = z - point
-    is_vague = isinstance(offset, Ball) and offset.rel_accuracy_bits() < 4
+    is_vague = _is_vague(offset)
     step = _radius(offset) if is_vague else offset
     while True:
         basis = [
