@@ -1,7 +1,8 @@
 """Linear differential equations with polynomial coefficients. docs/ode-bounds.md proves the bounds.
 
 Everything here works at the current precision on exact numbers, surds or balls, and gives a ball that is not
-finite where its inputs leave a question open. `oracle.ode` is the interface for users.
+finite where its inputs leave a question open, such as the side of a cut or whether two exponents differ by an
+integer. A ball coefficient costs about 40 bits more than its radius. `oracle.ode` is the interface for users.
 """
 
 from oracle.methods.ode.continuation import limit_at, local_monodromy, transition
