@@ -7,7 +7,7 @@ from flint import acb, fmpq
 
 from oracle.arithmetic.caching import remembered
 from oracle.arithmetic.errors import DomainError
-from oracle.arithmetic.lazy import Lazy, Result, differentiated, enclosure, exact_form, power, product
+from oracle.arithmetic.lazy import Lazy, Result, differentiated, power, product
 from oracle.arithmetic.number import Ball, Number, horner, is_real, is_zero, narrowed, real_sign, to_acb
 from oracle.functions.arguments import Index, Parameter, Text, Variable, show
 from oracle.functions.declaration import declare
@@ -178,15 +178,7 @@ def ellipsoidal_harmonic(h2: Number, k2: Number, n: int, p: int, s: Number) -> R
     family = _family(n, species, h2 / k2)  # s = √h2·sn z
     monic = family.vector(nu).result(lambda a: horner(a, s * s / h2) * h2 ** (family.size - 1))
     factors = [s, _root_of_modulus(s * s - h2), _root_of_modulus(s * s - k2)]
-    factor = product(fmpq(1), *(x for x, exponent in zip(factors, family.exponents, strict=True) if exponent))
-    if is_zero(factor):
-        return factor
-
-    def exactly() -> Number:
-        a, b = exact_form(monic), exact_form(factor)
-        return None if a is None or b is None else a * b
-
-    return Lazy(lambda: monic.enclose() * enclosure(factor), exactly, monic.cancellation)
+    return product(monic, *(x for x, exponent in zip(factors, family.exponents, strict=True) if exponent))
 
 
 def _root_of_modulus(x: Number) -> Result:
