@@ -98,6 +98,13 @@ class IsolatedRoot:
     def _enclose(self) -> Ball:
         return narrowed(self.refined(ctx.prec + 64))
 
+    def is_conjugate_of(self, other: "IsolatedRoot") -> bool:
+        """Whether the first balls show it. The conjugate of a root is a root of the same polynomial."""
+        if self.minimal is not other.minimal:
+            return False
+        mirrored = self.minimal.meeting(self.ball.conjugate(exact=True), _BITS)
+        return len(mirrored) == 1 and mirrored == self.minimal.meeting(other.ball, _BITS)
+
     def integer_above(self, other: "IsolatedRoot") -> int | None:
         """self − other if that is an integer. It is then the difference of the means of their conjugates."""
         degree, mine, its = self.minimal.degree, self.minimal.monic, other.minimal.monic
@@ -158,7 +165,7 @@ def _among(polynomial: Sequence[Exact], factors: Sequence[_Irreducible]) -> list
 def _compare(first: IsolatedRoot, second: IsolatedRoot) -> int:
     """Unequal parts of roots of degree at most 2 are apart at `bits`, by Liouville's inequality."""
     x, y = first.ball, second.ball
-    if first is not second and x.real.overlaps(y.real):
+    if first is not second and x.real.overlaps(y.real) and not first.is_conjugate_of(second):
         bits = _BITS + _TIE_BITS * (first.minimal.height + second.minimal.height)
         x, y = first.refined(bits), second.refined(bits)
         while x.imag.is_zero() and y.imag.is_zero() and x.overlaps(y):
