@@ -8,7 +8,7 @@ from typing import Annotated, Any
 
 import msgspec
 
-from oracle.arithmetic.errors import InputError, OracleError, brief
+from oracle.arithmetic.errors import InputError, OracleError, quoted
 from oracle.conformance.cases import Case, from_json, to_json
 from oracle.conformance.judging.judge import FAILURES, Outcome, Trial
 from oracle.conformance.results import CallResult, Changes, Verdict, doubt, example
@@ -61,7 +61,7 @@ def read_baseline(path: Path) -> Baseline:
         for entry in entries:
             for mark in entry.marks.values():
                 if isinstance(mark, str) and mark not in (*FAILURES[1:], Outcome.PASSED):
-                    raise InputError(f"{brief(mark)!r} is not an outcome")
+                    raise InputError(f"{quoted(mark)} is not an outcome")
     except (msgspec.DecodeError, OracleError, RecursionError) as error:
         raise InputError(f"{path}: cannot read it as a baseline: {error}") from None
     return {(entry.function, entry.call): entry for entry in entries}

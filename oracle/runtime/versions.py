@@ -12,6 +12,6 @@ def installed() -> dict[str, str]:
 
 def require_format(found: object, known: int) -> None:
     """Call this before looking at anything else in a file, since a newer format may differ anywhere."""
-    if (text := brief(found, 20)) != str(known):
+    if (text := brief(found, 20).removesuffix(".0")) != str(known):
         advice = "; upgrade the oracle" if text.isdecimal() and int(text) > known else ""
         raise InputError(f"format_version is {text}, but this oracle reads {known}{advice}")

@@ -15,4 +15,4 @@ def test_a_fresh_run_is_rendered_and_a_regression_fails(spec, tmp_path, monkeypa
         summary = f'{{"format_version": 1, "command": "summary", "standings": {standings}}}'
         (tmp_path / "baselines" / "summary.json").write_text(summary)
         assert main() == status
-        assert f"{status} regressions" in (tmp_path / "generated" / "report.html").read_text("utf-8")
+        assert f"Regressions: {status}." in (tmp_path / "generated" / "report.html").read_text("utf-8")

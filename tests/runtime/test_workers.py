@@ -80,9 +80,9 @@ def test_every_split_gives_the_same_table(cli, tmp_path, suffix):
 )
 def test_a_damaged_shard_of_a_table_is_refused(cli, tmp_path, row):
     notes = '{"format_version":1,"function":"legendre","type":"float64","rows":1,"shard":"1/1"}'
-    (tmp_path / "a.shard").write_text(f"{notes}\n{row}\n", "utf-16")  # as PowerShell redirects
+    (tmp_path / "a.shard").write_text(f"{notes}\n \n{row}\n", "utf-16")  # as PowerShell redirects
     run = cli("report", tmp_path / "a.shard", "--table", tmp_path / "a.csv")
-    assert (run.status, "line 2 is damaged" in run.err) == (2, True)
+    assert (run.status, "row 1 is damaged" in run.err) == (2, True)
     assert [path.name for path in tmp_path.iterdir()] == ["a.shard"]
 
 

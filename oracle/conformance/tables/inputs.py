@@ -183,7 +183,7 @@ class Listed:
         for case in self._cases():
             digest.update(repr(case).encode())
             self.count += 1
-        self.description = f"file of {self.count} cases with digest {digest.hexdigest()[:16]}"
+        self.description = f"file with digest {digest.hexdigest()[:16]}"
 
     def _cases(self) -> Iterator[Case]:
         return (row.case for row in Table(self._path).rows(self._function, self._rounding, with_values=False))

@@ -58,11 +58,11 @@ def join(paths: Sequence[Path], format: str, output: Path) -> Counter[str]:
 
     def entries() -> Iterator[Entry]:
         for share, _, path in parts:
-            lines, count = read_lines(path), 0
+            lines, count = filter(str.strip, read_lines(path)), 0
             next(lines)
             for count, line in enumerate(lines, start=1):
                 if (entry := _entry(line, heading.function)) is None:
-                    raise InputError(f"{path}: line {count + 1} is damaged")
+                    raise InputError(f"{path}: row {count} is damaged")
                 yield entry
             if count != len(wanted := share.block(int(notes["rows"]))):
                 raise InputError(f"{path}: it has {count} rows instead of {len(wanted)}")

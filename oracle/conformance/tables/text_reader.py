@@ -8,6 +8,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
+from oracle.arithmetic import limits
 from oracle.arithmetic.errors import InputError, brief
 from oracle.conformance.tables.c_reader import c_records
 from oracle.conformance.tables.cells import NOT_A_NUMBER, Cell, decimal_mark, plain
@@ -76,6 +77,8 @@ def _texts(cell: Cell) -> Iterable[str]:
 
 
 def _split(lines: Iterable[str], delimiter: str) -> Any:
+    if csv.field_size_limit() < limits.FILE_BYTES:  # an enclosure may have more digits than the default
+        csv.field_size_limit(limits.FILE_BYTES)
     if delimiter == " ":
         lines = (" ".join(line.split()) for line in lines)
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)

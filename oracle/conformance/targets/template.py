@@ -9,6 +9,7 @@ from oracle.functions import FUNCTIONS, lookup
 _TEXT = """\
 # Tells `oracle check` how to call your library.
 format_version = {version}
+name = "{module}"  # in reports
 
 # Where the code is. Keep one of these three; modules and paths are found from this file's folder.
 module = "{module}"

@@ -62,6 +62,12 @@ def test_lists_and_single_precision_come_back_too(output):
     assert again == rows("hyper", "--sample", "15", "--type", "complex64")
 
 
+def test_the_longest_enclosure_comes_back():
+    run("table", "legendre", "--grid", "n=1", "--grid", "x=1/3+2i", "--digits", "100000", "-o", "t.csv")
+    assert Path("t.csv").stat().st_size > 200_000
+    assert check_one("--table", "t.csv", "--max-ulp", "0")[0] == 0
+
+
 def test_no_text_is_a_formula_or_a_date_to_a_spreadsheet():
     _, out, _ = run("table", "legendre", "--grid", "n=-1,1", "--grid", "x=-1/3,1/3,-0.5,-1-2i,+2,-3")
     cells = {cell for row in csv.reader(out.splitlines()) for cell in row}
