@@ -1,13 +1,15 @@
 """The versions of stored formats, and of the programs that wrote a file. See docs/formats.md."""
 
+from importlib import import_module
+
 import flint
 
-import oracle
 from oracle.arithmetic.errors import InputError, brief
 
 
 def installed() -> dict[str, str]:
-    return {"oracle": oracle.__version__, "python-flint": flint.__version__}
+    # The package imports every layer, so its version is looked up when it is needed.
+    return {"oracle": import_module("oracle").__version__, "python-flint": flint.__version__}
 
 
 def require_format(found: object, known: int) -> None:
