@@ -5,8 +5,7 @@ from oracle.arithmetic.surd import Surd
 from oracle.arithmetic.value import Value
 from oracle.functions import DECLARED as _DECLARED
 from oracle.functions import Function as _Function
-
-__version__ = "0.1.0"
+from oracle.runtime.versions import __version__ as __version__
 
 __all__ = ["DomainError", "InputError", "LimitError", "OracleError", "PrecisionError", "Surd", "Value"]
 __all__ += list(_DECLARED)

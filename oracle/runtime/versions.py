@@ -1,15 +1,14 @@
 """The versions of stored formats, and of the programs that wrote a file. See docs/formats.md."""
 
-from importlib import import_module
-
 import flint
 
 from oracle.arithmetic.errors import InputError, brief
 
+__version__ = "0.1.0"
+
 
 def installed() -> dict[str, str]:
-    # The package imports every layer, so its version is looked up when it is needed.
-    return {"oracle": import_module("oracle").__version__, "python-flint": flint.__version__}
+    return {"oracle": __version__, "python-flint": flint.__version__}
 
 
 def require_format(found: object, known: int) -> None:

@@ -125,10 +125,11 @@ def test_progress_goes_to_a_terminal_and_leaves_the_output_alone():
     assert run.stdout.startswith("{")
 
 
-def test_a_closed_pipe_is_not_a_wrong_result():
+@pytest.mark.parametrize("arguments", [("solutions", "heun"), ("list", "functions")])
+def test_a_closed_pipe_is_not_a_wrong_result(arguments):
     reader, writer = os.pipe()
     os.close(reader)
-    command = [sys.executable, "-m", "oracle", "solutions", "heun"]
+    command = [sys.executable, "-m", "oracle", *arguments]
     run = subprocess.run(command, stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (run.returncode, run.stderr) == (130, b"")

@@ -172,10 +172,10 @@ def test_a_table_keeps_its_notes_and_columns():
 
 
 def test_a_journal(monkeypatch):
-    monkeypatch.setattr(oracle, "__version__", "9.9")
+    monkeypatch.setattr("oracle.runtime.versions.__version__", "9.9")
     assert "begun with oracle 0.1.0, not 9.9" in refusal(*TABLE.split(), "-o", "table.csv")
     assert text(JOURNAL) == text(FROZEN / JOURNAL)
-    monkeypatch.setattr(oracle, "__version__", "0.1.0")
+    monkeypatch.setattr("oracle.runtime.versions.__version__", "0.1.0")
     monkeypatch.setattr(flint, "__version__", "0.9.0")
     status, _, err = run(*TABLE.split(), "-o", "table.csv")
     assert (status, "Resuming after 2 of 4 rows" in err, Path(JOURNAL).exists()) == (0, True, False)
