@@ -21,7 +21,7 @@ from oracle.functions import DECLARED, Function
 from oracle.functions.arguments import LatticePoint, Parameter
 
 ZERO = fmpq(0)
-RADIUS_BITS = [-1, 0, 1, 2, 3, 4, 6, 8, 12, 20, 30, 50, 70, 120]
+RADIUS_BITS = [-1, 0, 1, 2, 3, 4, 6, 8, 12, 20, 30, 50, 70, 120, 200, 300]
 
 
 def takes_a_ball(kind):
@@ -54,7 +54,7 @@ def blurred(rng, anchor):
     radius = fmpq(2) ** -rng.choice(RADIUS_BITS)
     radii = rng.choice([(radius, ZERO)] * 3 + [(radius, radius)] * 2 + [(ZERO, radius)])
     middle = [x + r * fmpq(rng.choice([0, 0, 3, -5]), 8) for x, r in zip(parts(anchor), radii, strict=True)]
-    with working_precision(256):
+    with working_precision(512):
         ball = acb(*map(arb, middle, radii))
     step = gaussian(*(r * rng.choice([1, -1]) for r in radii))
     points = [anchor + step * k / 1024 for k in (0, 1, -1)] + [gaussian(*middle) + step * k for k in (1, -1)]
@@ -147,9 +147,12 @@ def campaign(function, cases):
     return tally
 
 
-# Their continuous arguments must be exact, and a ball is refused.
-EXACT_ONLY = {"recoupling", "heun_eigenvalues"}
-WITH_BALLS = [name for name, f in DECLARED.items() if any(map(takes_a_ball, f.arguments.values()))]
+EXACT_ONLY = {"recoupling", "heun_eigenvalues"}  # their lists take no balls, as a test below shows
+WITH_BALLS = [
+    name
+    for name, f in DECLARED.items()
+    if any(map(takes_a_ball, f.arguments.values())) and name not in EXACT_ONLY
+]
 
 
 @pytest.mark.parametrize("name", WITH_BALLS)
@@ -158,7 +161,15 @@ def test_a_result_holds_the_value_at_each_point_of_a_ball(name, record_property)
     tally = campaign(DECLARED[name], cases)
     for key, number in tally.items():
         record_property(key, number)
-    assert tally["compared"] == 0 if name in EXACT_ONLY else tally["compared"] > cases // 8, tally
+    assert tally["compared"] > cases // 8, tally
+
+
+def test_a_ball_is_refused_where_a_number_must_be_exact():
+    ball = arb(1, 1e-30)
+    with pytest.raises(oracle.DomainError, match="integer"):
+        oracle.recoupling.evaluate("((1,2),3)", "(1,(2,3))", (ball, *[fmpq(1)] * 5))
+    with pytest.raises(oracle.DomainError, match="rational"):
+        oracle.heun_eigenvalues.evaluate("c", 2, (ball, fmpq(1), fmpq(1)))
 
 
 def planted(enclose):
