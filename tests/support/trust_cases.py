@@ -27,7 +27,7 @@ _STYLES = ["float64", "float64", "exact", "complex128", "complex parameters"]
 QUICK, MODERATE, SLOW, SLOWEST = 400, 60, 12, 1  # for about 2, 6, 25 and 300 ms a case
 COST_CLASSES = {
     "": SLOWEST,
-    **dict.fromkeys(["classical.", "askey.", "coupling.wigner.", "elliptic."], QUICK),
+    **dict.fromkeys(["askey.", "coupling.wigner.", "elliptic."], QUICK),
     **dict.fromkeys(["coupling.", "hill.", "bessel.", "heun.polynomials.", "maier."], MODERATE),
     **dict.fromkeys(["hypergeometric.", "elliptic_jacobi.coefficients.elliptic_jacobi_eig"], MODERATE),
     **dict.fromkeys(["heun.", "coupling.families.", "coupling.su11.su11_racah", "bessel.bessel_k"], SLOW),
