@@ -6,7 +6,7 @@ from functools import cached_property, partial
 from operator import mul
 from typing import NamedTuple
 
-from flint import acb, acb_poly, arb, ctx, fmpq, fmpq_mat, fmpq_poly
+from flint import acb, acb_poly, ctx, fmpq, fmpq_mat, fmpq_poly
 
 from oracle.arithmetic import limits
 from oracle.arithmetic.context import working_precision
@@ -14,6 +14,7 @@ from oracle.arithmetic.errors import PrecisionError
 from oracle.arithmetic.gaussian import Exact, parts
 from oracle.arithmetic.lazy import Lazy, Result, affordable_exact_form, combine, enclosure
 from oracle.arithmetic.number import UNKNOWN, Algebraic, Ball, Number, is_real, is_zero, narrowed, to_acb
+from oracle.arithmetic.surd import RootSum, times_root
 
 _FIRST_BITS = 128
 _CHEAP_DEGREE = 40  # of a rational polynomial for the eigenvalues
@@ -48,13 +49,30 @@ def _balls(rows: Sequence[Row]) -> list[Row]:
     return [Row(*(to_acb(enclosure(entry)) for entry in row)) for row in rows]
 
 
+def _polynomial(rows: Sequence[Row]) -> Number:
+    return characteristic(_balls(rows), acb_poly([0, 1]))
+
+
 def eigenvalues(rows: Sequence[Row]) -> tuple[Result, ...]:
-    """With their multiplicities, by real and then imaginary part. Outside Q(i) they must be simple."""
+    """With their multiplicities, by real and then imaginary part. Beyond Q(i, √r) they must be simple."""
     if all(isinstance(x, Exact) for row in rows for x in row):
         return quadratic_eigenvalues(lambda _: rows, fmpq(0), fmpq(0))
     if any(isinstance(x, Ball) for row in rows for x in row) and not _is_jacobi(rows):
         return _from_balls(rows)
+    radicands = {r for row in rows for x in row if isinstance(x, RootSum) for _, r in x.terms if r != 1}
+    if len(radicands) == 1 and all(isinstance(x, Algebraic) for row in rows for x in row):
+        (r,) = radicands
+        return quadratic_eigenvalues(partial(_with_root, rows), times_root(fmpq(1), r), fmpq(r))
     return _zeros(rows)
+
+
+def _with_root(rows: Sequence[Row], root: Result) -> list[Row]:
+    """Put `root` for the one square root that is in the entries."""
+
+    def entry(x: Number) -> Number:
+        return sum(c if r == 1 else c * root for c, r in x.terms) if isinstance(x, RootSum) else x
+
+    return [Row(*map(entry, row)) for row in rows]
 
 
 def _is_jacobi(rows: Sequence[Row]) -> bool:
@@ -66,28 +84,31 @@ def _is_jacobi(rows: Sequence[Row]) -> bool:
 
 def _from_balls(rows: Sequence[Row]) -> tuple[Ball, ...]:
     """The eigenvalues as far as inexact entries fix them: not finite where their order is open."""
-    from oracle.methods.orthogonal.roots import by_real_part
+    from oracle.methods.ordering import by_real_part, height, is_plain_tie
+    from oracle.methods.orthogonal.roots import roots_of_balls
 
     limits.require("the degree of a polynomial whose zeros may be complex", len(rows), limits.ROOTS_DEGREE)
-    polynomial = characteristic(_balls(rows), acb_poly([0, 1]))
+    polynomial = _polynomial(rows)
+    mirror = fmpq(0) if all(map(is_real, polynomial.coeffs())) else None
 
-    def ordered(tied: list[Ball]) -> list[Ball]:
-        """Balls show that real parts are equal only for the conjugate roots of a real polynomial."""
-        if len(tied) == 2 and tied[0].imag * tied[1].imag < 0 and all(map(is_real, polynomial.coeffs())):
-            return tied if tied[0].imag < 0 else tied[::-1]
-        return tied if len(tied) == 1 else [UNKNOWN] * len(tied)
+    def ordered(column: list[acb]) -> list[acb]:
+        return sorted(column, key=height) if is_plain_tie(column, mirror) else [UNKNOWN] * len(column)
 
     for bits in (7 * ctx.prec // 8, ctx.prec // 2):
         with suppress(ValueError):
-            roots = polynomial.roots(tol=arb(2) ** -bits, maxprec=2 * ctx.prec)
-            return tuple(x for column in by_real_part(roots) for x in ordered([ball for ball, _ in column]))
+            columns = by_real_part([(x, x) for x in roots_of_balls(polynomial, bits, 2 * ctx.prec)])
+            return tuple(x for column in columns for x in ordered([ball for ball, _ in column]))
     return (UNKNOWN,) * len(rows)
 
 
 def _zeros(rows: Sequence[Row]) -> tuple[Result, ...]:
+    """The zeros of the characteristic polynomial. A tie between real parts is proved, or is an error."""
+    from oracle.methods.orthogonal.roots import isolated_roots
     from oracle.methods.orthogonal.zeros import zeros
 
-    return zeros(_monic(rows))
+    if _is_jacobi(rows) or all(isinstance(x, Exact) for row in rows for x in row):
+        return zeros(_monic(rows))
+    return isolated_roots(partial(_polynomial, rows), len(rows), may_assume_ties=False)
 
 
 def _dense(rows: Sequence[Row]) -> list[list[Number]]:
@@ -121,7 +142,7 @@ def _with_multiplicities(rows: Sequence[Row], candidates: Sequence[Result]) -> t
     bits = _FIRST_BITS
     while True:
         with working_precision(bits):
-            derivatives = [characteristic(_balls(rows), acb_poly([0, 1]))]
+            derivatives = [_polynomial(rows)]
             while len(derivatives) <= len(rows):
                 derivatives.append(derivatives[-1].derivative())
             found: list[Result] = []

@@ -1,6 +1,8 @@
+import pytest
 from flint import acb, acb_mat, arb, fmpq
 
 from oracle.arithmetic.context import working_precision
+from oracle.arithmetic.errors import PrecisionError
 from oracle.arithmetic.gaussian import I
 from oracle.arithmetic.lazy import enclosure, exact_form
 from oracle.arithmetic.number import to_acb
@@ -72,3 +74,33 @@ def test_balls_order_eigenvalues_only_where_every_point_of_them_agrees():
         assert spectrum(blur - 4)[0].contains(-2j)
         for sign in 1, -1:
             assert abs(spectrum(acb(-4, blur + sign * 1e-10))[0] + sign * 2j) < 1e-9
+
+
+def with_diagonal(*entries):
+    return [Row(ONE, x, fmpq(0)) for x in entries]
+
+
+def test_exact_entries_and_balls_agree_on_the_order_of_a_near_tie():
+    for gap in fmpq(1, 10**60), fmpq(-1, 10**60):
+        for centre in fmpq(1, 3), square_root(fmpq(2)), square_root(fmpq(2)) + square_root(fmpq(3)):
+            entries = [centre + gap + I, centre + 2 * I]
+            with working_precision(500):
+                expected = to_acb(entries[gap > 0])
+                for given in entries, map(to_acb, entries):
+                    assert abs(enclosure(eigenvalues(with_diagonal(*given))[0]) - expected) < 1e-100
+
+
+def test_a_tie_is_proved_for_one_square_root_and_never_assumed():
+    root = square_root(fmpq(2))
+    found = eigenvalues(with_diagonal(root + 9 * I, root + I, root + 4 * I, root + I))
+    with working_precision(100):
+        assert [round(float(enclosure(x).imag)) for x in found] == [1, 1, 4, 9]
+    root += square_root(fmpq(3))
+    with pytest.raises(PrecisionError, match="cannot order"):
+        eigenvalues(with_diagonal(root + I, root + 2 * I))
+
+
+def test_balls_show_a_tie_on_the_imaginary_axis():
+    with working_precision(100):
+        found = eigenvalues(with_diagonal(*(acb(0, k * arb.pi()) for k in (3, -1, 2))))
+        assert all(abs(x - acb(0, k * arb.pi())) < 1e-20 for x, k in zip(found, (-1, 2, 3), strict=True))

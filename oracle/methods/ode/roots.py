@@ -1,7 +1,6 @@
 """The roots of a polynomial over Q(i), with their multiplicities and integer differences decided exactly."""
 
 from collections.abc import Sequence
-from functools import cmp_to_key
 from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, ctx, fmpq, fmpq_poly
@@ -11,9 +10,9 @@ from oracle.arithmetic.gaussian import Exact, parts
 from oracle.arithmetic.lazy import Lazy, Result
 from oracle.arithmetic.number import Ball, Number, narrowed, sharpen, to_acb
 from oracle.arithmetic.surd import square_root
+from oracle.methods.ordering import Ordering, mirror_of
 
 _BITS = 128
-_TIE_BITS = 16  # more, for each bit of the coefficients, where the order of two roots is open
 
 
 class Root(NamedTuple):
@@ -48,7 +47,6 @@ class _Irreducible:
 
     def __init__(self, polynomial: fmpq_poly) -> None:
         self.monic, self.degree = polynomial / polynomial[polynomial.degree()], polynomial.degree()
-        self.height = max(c.height_bits() for c in self.monic.coeffs())
         self._balls: dict[int, list[acb]] = {}
 
     def balls(self, bits: int) -> list[acb]:
@@ -98,13 +96,6 @@ class IsolatedRoot:
     def _enclose(self) -> Ball:
         return narrowed(self.refined(ctx.prec + 64))
 
-    def is_conjugate_of(self, other: "IsolatedRoot") -> bool:
-        """Whether the first balls show it. The conjugate of a root is a root of the same polynomial."""
-        if self.minimal is not other.minimal:
-            return False
-        mirrored = self.minimal.meeting(self.ball.conjugate(exact=True), _BITS)
-        return len(mirrored) == 1 and mirrored == self.minimal.meeting(other.ball, _BITS)
-
     def integer_above(self, other: "IsolatedRoot") -> int | None:
         """self − other if that is an integer. It is then the difference of the means of their conjugates."""
         degree, mine, its = self.minimal.degree, self.minimal.monic, other.minimal.monic
@@ -124,11 +115,7 @@ class IsolatedRoot:
 
 
 def isolate(polynomial: Sequence[Exact]) -> list[IsolatedRoot]:
-    """The roots with repetition, by real and then imaginary part, whatever the current precision.
-
-    The order is exact for real roots and those of degree at most 2. Between others, real parts that agree
-    to 38 digits, and to more if the coefficients are long, count as equal.
-    """
+    """The roots with repetition, by real and then imaginary part, whatever the current precision."""
     real, imag = (fmpq_poly(list(part)) for part in zip(*map(parts, polynomial), strict=True))
     if imag.is_zero():
         factors = [(_Irreducible(factor), count) for factor, count in real.factor()[1]]
@@ -137,7 +124,9 @@ def isolate(polynomial: Sequence[Exact]) -> list[IsolatedRoot]:
         ]
     else:
         found = _among(polynomial, [_Irreducible(f) for f, _ in (real * real + imag * imag).factor()[1]])
-    return sorted(found, key=cmp_to_key(_compare))
+    mirror = fmpq(0) if imag.is_zero() else mirror_of(polynomial)
+    ordering = Ordering[IsolatedRoot](lambda x: x.refined(ctx.prec), mirror, lambda x: x.minimal.monic)
+    return ordering.sorted(found)
 
 
 def _among(polynomial: Sequence[Exact], factors: Sequence[_Irreducible]) -> list[IsolatedRoot]:
@@ -160,19 +149,6 @@ def _among(polynomial: Sequence[Exact], factors: Sequence[_Irreducible]) -> list
         if len(found) == len(polynomial) - 1:
             return found
         bits *= 2
-
-
-def _compare(first: IsolatedRoot, second: IsolatedRoot) -> int:
-    """Unequal parts of roots of degree at most 2 are apart at `bits`, by Liouville's inequality."""
-    x, y = first.ball, second.ball
-    if first is not second and x.real.overlaps(y.real) and not first.is_conjugate_of(second):
-        bits = _BITS + _TIE_BITS * (first.minimal.height + second.minimal.height)
-        x, y = first.refined(bits), second.refined(bits)
-        while x.imag.is_zero() and y.imag.is_zero() and x.overlaps(y):
-            bits *= 2
-            x, y = first.refined(bits), second.refined(bits)
-    left, right = (x.imag, y.imag) if x.real.overlaps(y.real) else (x.real, y.real)
-    return int(left > right) - int(left < right)
 
 
 def root_values(polynomial: Sequence[Exact]) -> list[Number]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache, partial
-from itertools import combinations
 from typing import Any
 
 from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq, fmpq_poly
@@ -10,15 +9,16 @@ from flint import acb, acb_poly, arb, arb_poly, ctx, fmpq, fmpq_poly
 from oracle.arithmetic import limits
 from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError, PrecisionError
-from oracle.arithmetic.gaussian import Exact
+from oracle.arithmetic.gaussian import Exact, parts
 from oracle.arithmetic.lazy import Lazy, Result, enclosure
 from oracle.arithmetic.number import UNKNOWN, Ball, is_real, is_zero, to_acb
+from oracle.methods.ordering import Ordering, mirror_of
 
 _FIRST_BITS = 128
 
 
 def exact_roots(coefficients: Sequence[Exact]) -> tuple[Result, ...]:
-    """With their multiplicities, by increasing real part. Real roots of a real polynomial come out real."""
+    """With their multiplicities, by real and then imaginary part. A real polynomial's real roots are real."""
     powers = [k for k, c in enumerate(coefficients) if not is_zero(c)]
     if not powers:
         raise DomainError("the polynomial is identically zero")
@@ -27,12 +27,41 @@ def exact_roots(coefficients: Sequence[Exact]) -> tuple[Result, ...]:
         "the degree of a polynomial whose zeros may be complex", len(kept) - 1, limits.ROOTS_DEGREE
     )
     found: list[Result] = [fmpq(0)] * powers[0]
-    if all(map(is_real, kept)):
-        for factor, multiplicity in fmpq_poly(list(kept)).factor()[1]:  # type: ignore[arg-type]  # they are real
-            found += _irreducible_roots(factor) * multiplicity
-    else:
-        found += isolated_roots(lambda: acb_poly([to_acb(c) for c in kept]), len(kept) - 1)
-    return _in_order(found)
+    real, imag = (fmpq_poly(list(part)) for part in zip(*map(parts, kept), strict=True))
+    minimal: dict[int, fmpq_poly] = {}
+    if imag.is_zero():
+        for factor, multiplicity in real.factor()[1]:
+            roots = _irreducible_roots(factor)
+            minimal |= dict.fromkeys(map(id, roots), factor)
+            found += roots * multiplicity
+    elif len(kept) > 1:
+        found += _simple_roots(lambda: acb_poly([to_acb(c) for c in kept]), len(kept) - 1)
+
+    @cache
+    def candidates() -> list[fmpq_poly]:
+        return [factor for factor, _ in (real * real + imag * imag).factor()[1]]
+
+    def minimal_of(root: Result) -> fmpq_poly:
+        if isinstance(root, fmpq):
+            return fmpq_poly([-root, 1])
+        return minimal[id(root)] if minimal else _vanishing_at(root, candidates())
+
+    mirror = fmpq(0) if imag.is_zero() else mirror_of(coefficients[: powers[-1] + 1])
+    return tuple(Ordering(_box, mirror, minimal_of).sorted(found))
+
+
+def _box(root: Result) -> acb:
+    return acb(enclosure(root))
+
+
+def _vanishing_at(root: Result, factors: list[fmpq_poly]) -> fmpq_poly:
+    """The one that vanishes at the root, among coprime polynomials whose product does."""
+    bits = _FIRST_BITS
+    while len(factors) > 1:
+        with working_precision(bits):
+            factors = [f for f in factors if acb_poly(f)(_box(root)).contains(0)]
+        bits *= 4
+    return factors[0]
 
 
 def _irreducible_roots(factor: fmpq_poly) -> list[Result]:
@@ -58,23 +87,42 @@ def _on_axis(ball: acb, balls: list[acb], mean: fmpq) -> acb:
     return acb(arb(mean), ball.imag) if is_fixed else ball
 
 
-def isolated_roots(polynomial: Callable[[], arb_poly | acb_poly], degree: int) -> tuple[Result, ...]:
-    """The roots of a polynomial of this degree with ball coefficients. They must be simple."""
-    limits.require("the degree of a polynomial whose zeros may be complex", degree, limits.ROOTS_DEGREE)
+def roots_of_balls(polynomial: acb_poly, bits: int, most_bits: int) -> list[acb]:
+    """Disjoint balls of radius up to 2^−bits, one for each root, or else a ValueError.
 
+    If the coefficients are real and imaginary by turns, reflection in the imaginary axis permutes the roots.
+    """
+    balls: list[acb] = polynomial.roots(tol=arb(2) ** -bits, maxprec=most_bits)
+    turned = [c * acb(0, 1) if k % 2 else c for k, c in enumerate(polynomial.coeffs())]
+    is_symmetric = all(c.imag.is_zero() for c in turned) or all(c.real.is_zero() for c in turned)
+    return [_on_axis(ball, balls, fmpq(0)) for ball in balls] if is_symmetric else balls
+
+
+def isolated_roots(
+    polynomial: Callable[[], arb_poly | acb_poly], degree: int, *, may_assume_ties: bool
+) -> tuple[Result, ...]:
+    """The roots of a polynomial of this degree with ball coefficients, in order. They must be simple."""
+    limits.require("the degree of a polynomial whose zeros may be complex", degree, limits.ROOTS_DEGREE)
+    with working_precision(_FIRST_BITS):
+        mirror = fmpq(0) if all(map(is_real, polynomial().coeffs())) else None
+    ordering = Ordering(_box, mirror, may_assume_ties=may_assume_ties)
+    return tuple(ordering.sorted(_simple_roots(polynomial, degree))) if degree else ()
+
+
+def _simple_roots(polynomial: Callable[[], arb_poly | acb_poly], degree: int) -> list[Result]:
     def solve() -> list[acb]:
         wanted = ctx.prec
         for bits in (2 * wanted + 4 * degree, 4 * wanted + 16 * degree):
             with working_precision(bits):
                 try:
-                    balls: list[acb] = acb_poly(polynomial()).roots(tol=arb(2) ** -wanted, maxprec=2 * bits)
+                    balls = roots_of_balls(acb_poly(polynomial()), wanted, 2 * bits)
                 except ValueError:
                     continue
             if len(balls) == degree:
                 return balls
         raise PrecisionError("cannot separate the zeros; one may be multiple", UNKNOWN)
 
-    return _in_order(_tracked(solve)) if degree else ()
+    return _tracked(solve)
 
 
 def _tracked(solve: Callable[[], list[acb]]) -> list[Result]:
@@ -93,37 +141,3 @@ def _tracked(solve: Callable[[], list[acb]]) -> list[Result]:
         return met[0] if len(met) == 1 else first
 
     return [Lazy(partial(enclose, ball)) for ball in at(_FIRST_BITS)]
-
-
-def _in_order(roots: Sequence[Result]) -> tuple[Result, ...]:
-    """By real part. Where the balls do not tell those apart, as for conjugates, by imaginary part.
-
-    A multiple root is one object, repeated. The others get disjoint balls, so real roots are in true order.
-    """
-    bits = _FIRST_BITS
-    while True:
-        with working_precision(bits):
-            columns = by_real_part(roots)
-        pairs = (pair for column in columns for pair in combinations(column, 2))
-        if not any(x is not y and acb(a).overlaps(acb(b)) for (a, x), (b, y) in pairs):
-            return tuple(x for column in columns for _, x in sorted(column, key=_height))
-        bits *= 4
-        limits.require("the precision in bits that tells two zeros apart", bits, limits.EXACT_BITS)
-
-
-def by_real_part(roots: Sequence[Result]) -> list[list[tuple[Ball, Result]]]:
-    """The roots with their balls, in groups whose real parts are certainly in increasing order."""
-    columns: list[list[tuple[Ball, Result]]] = []
-    edge = arb.neg_inf()
-    for ball, x in sorted(((enclosure(x), x) for x in roots), key=lambda pair: pair[0].real.lower()):
-        if not columns or ball.real.lower() > edge:
-            columns.append([])
-        columns[-1].append((ball, x))
-        edge = max(edge, ball.real.upper())
-    return columns
-
-
-def _height(pair: tuple[Ball, Result]) -> tuple[arb, arb]:
-    """Roots that may be real count as real, so that rounding errors do not order them."""
-    ball = pair[0]
-    return arb(0) if ball.imag.contains(0) else ball.imag.mid(), ball.real.mid()

@@ -159,7 +159,7 @@ def _solve(rows: Sequence[Monic], expansion: Expansion) -> tuple[tuple[Result, .
     if not real:
         if expansion.is_exact:
             return exact_roots(expansion.exact()), 0
-        return isolated_roots(lambda: expansion.balls()[0], n), 0
+        return isolated_roots(lambda: expansion.balls()[0], n, may_assume_ties=True), 0
     found: tuple[Result, ...] = real.results()
     if _is_symmetric(rows):
         positive = found[(n + 1) // 2 :]
