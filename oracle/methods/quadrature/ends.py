@@ -82,7 +82,7 @@ def _rule(exponent: Number, count: int) -> list[tuple[arb, Ball]]:
 
 
 def _moments(s: Ball, count: int) -> list[Ball]:
-    """∫₀¹ x^(s−1) Tₖ(2x − 1) dx for k < count. Unlike a sum over powers of x, this barely widens a ball s."""
+    """∫₀¹ x^(s−1) Tₖ(2x − 1) dx for k < count. Sums over powers of x would widen a ball s far more."""
     found = [1 / s, (s - 1) / (s * (s + 1))]
     for k in range(2, count):
         found.append((k * (s + (1 - k)) * found[-1] - 1) / ((k - 1) * (s + k)))
