@@ -166,9 +166,9 @@ def test_a_result_holds_the_value_at_each_point_of_a_ball(name, record_property)
 
 def test_a_ball_is_refused_where_a_number_must_be_exact():
     ball = arb(1, 1e-30)
-    with pytest.raises(oracle.DomainError, match="integer"):
+    with pytest.raises(oracle.PrecisionError, match="integer"):
         oracle.recoupling.evaluate("((1,2),3)", "(1,(2,3))", (ball, *[fmpq(1)] * 5))
-    with pytest.raises(oracle.DomainError, match="rational"):
+    with pytest.raises(oracle.PrecisionError, match="rational"):
         oracle.heun_eigenvalues.evaluate("c", 2, (ball, fmpq(1), fmpq(1)))
 
 

@@ -8,7 +8,8 @@ from flint import fmpq
 from oracle.arithmetic import inputs, limits
 from oracle.arithmetic.errors import DomainError, brief, quoted
 from oracle.arithmetic.gaussian import Exact, squared_modulus
-from oracle.arithmetic.number import Number, integer_value, sharpen
+from oracle.arithmetic.number import Ball, Number, integer_value, real_sign, sharpen
+from oracle.functions.refusal import may_be_integer, refusal
 
 
 @dataclass(frozen=True)
@@ -81,9 +82,10 @@ class Degree(Kind):
     is_continuous = False
 
     def admit(self, name: str, x: Any) -> int:
-        n = integer_value(sharpen(x))
+        n = integer_value(x := sharpen(x))
         if n is None or n < 0:
-            raise DomainError(f"{name} = {show(x)} is not a non-negative integer")
+            could_be = may_be_integer(x) and real_sign(x) != -1
+            raise refusal(f"{name} = {show(x)} is not a non-negative integer", unless=could_be)
         limits.require(f"the degree {name}", n, limits.DEGREE)
         return n
 
@@ -144,8 +146,8 @@ class Either(Kind):
         return " or ".join(map(str, self.usual))
 
     def admit(self, name: str, x: Any) -> int:
-        if (n := integer_value(sharpen(x))) is None or n not in self.usual:
-            raise DomainError(f"{name} = {show(x)} is not {self.description}")
+        if (n := integer_value(x := sharpen(x))) is None or n not in self.usual:
+            raise refusal(f"{name} = {show(x)} is not {self.description}", unless=may_be_integer(x))
         return n
 
 
@@ -176,7 +178,8 @@ class Text(Kind):
 def _doubled(name: str, x: Any) -> int:
     x = sharpen(x)
     if not isinstance(x, fmpq) or x.q > 2:
-        raise DomainError(f"{name} = {show(x)} is not an integer or a half-integer")
+        could_be = isinstance(x, Ball) and may_be_integer(2 * x)
+        raise refusal(f"{name} = {show(x)} is not an integer or a half-integer", unless=could_be)
     return int(x.p) * (2 // int(x.q))
 
 

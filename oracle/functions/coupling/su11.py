@@ -7,13 +7,13 @@ from typing import Any
 from flint import fmpq
 
 from oracle.arithmetic import limits
-from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.lazy import Result, combine, product
 from oracle.arithmetic.number import Number, integer_value, sharpen
 from oracle.arithmetic.surd import square_root
 from oracle.functions.arguments import Degree, Spin, show
 from oracle.functions.declaration import declare
 from oracle.functions.enclosing import ratio
+from oracle.functions.refusal import may_be_rational_above, refusal
 from oracle.methods.terminating import rising, terminating_sum
 
 _ONE = fmpq(1)
@@ -32,7 +32,9 @@ class Label(Spin):
     def admit(self, name: str, x: Any) -> Any:
         k = sharpen(x)
         if not isinstance(k, fmpq) or k <= 0:
-            raise DomainError(f"{name} = {show(x)} is not a positive rational number")
+            raise refusal(
+                f"{name} = {show(x)} is not a positive rational number", unless=may_be_rational_above(k, 0)
+            )
         limits.require(f"the label {name}", int(k.ceil()), self.limit)
         return k
 

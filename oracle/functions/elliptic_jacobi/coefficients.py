@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from oracle.arithmetic import limits
-from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.lazy import Result
 from oracle.arithmetic.number import Number, horner, integer_value, sharpen
 from oracle.functions.arguments import Degree, Parameter, Text, Variable, show
 from oracle.functions.declaration import declare
+from oracle.functions.refusal import may_be_integer, refusal
 
 
 @dataclass(frozen=True)
@@ -19,7 +19,7 @@ class Integer(Degree):
 
     def admit(self, name: str, x: Any) -> int:
         if (n := integer_value(sharpen(x))) is None:
-            raise DomainError(f"{name} = {show(x)} is not an integer")
+            raise refusal(f"{name} = {show(x)} is not an integer", unless=may_be_integer(sharpen(x)))
         limits.require(f"|{name}|", abs(n), limits.DEGREE)
         return n
 

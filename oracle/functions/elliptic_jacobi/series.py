@@ -12,6 +12,7 @@ from oracle.arithmetic.number import Number, integer_value, is_zero
 from oracle.functions.elliptic_jacobi import monomials, recursion, walks
 from oracle.functions.elliptic_jacobi.model import Model, resolved
 from oracle.functions.elliptic_jacobi.rings import ZERO
+from oracle.functions.refusal import may_equal, refusal
 
 Numbers = tuple[Number, ...]
 
@@ -37,7 +38,10 @@ def energies(n: int, first: int, order: int, algorithm: str, formula: str, *para
     if formula != "recursion" and algorithm != "I":
         raise DomainError(f'formula="{formula}" gives the eigenvalue of algorithm="I" only')
     if formula in ("fixed-point", "lagrange") and not is_stationary:
-        raise DomainError(f'formula="{formula}" needs kappa = 0; use formula="walks"')
+        raise refusal(
+            f'formula="{formula}" needs kappa = 0; use formula="walks"',
+            unless=may_equal(model.kappa, 0),
+        )
     in_kappa = formula == "walks" and is_stationary
     if in_kappa and is_resonant:
         raise DomainError(
@@ -64,7 +68,7 @@ def alpha(n: int, order: int, m: int, algorithm: str, formula: str, *parameters:
     width = order + n - m
     model = _checked(n, order, width, algorithm, formula, parameters)
     if formula == "walks" and algorithm == "I" and not is_zero(model.kappa):
-        raise DomainError('formula="walks" needs kappa = 0 or algorithm="II"')
+        raise refusal('formula="walks" needs kappa = 0 or algorithm="II"', unless=may_equal(model.kappa, 0))
 
     def compute(model: Model) -> list[Number]:
         if formula == "walks":

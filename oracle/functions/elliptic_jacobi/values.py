@@ -35,6 +35,7 @@ from oracle.functions.elliptic_jacobi.coefficients import (
     formal,
 )
 from oracle.functions.enclosing import real_if
+from oracle.functions.refusal import may_be_real, may_equal, refusal
 
 
 @dataclass(frozen=True)
@@ -114,7 +115,10 @@ def elliptic_jacobi_closed_form(
     limits.require("|n|", abs(n), limits.ELLIPTIC_TERMS)
     for nu, dual in enumerate(model.dual):
         if integer_value(dual) not in (0, 1):
-            raise DomainError(f"(g0 + g1 + g2 + g3 - kappa)/2 - g{nu} = {show(dual)} must be exactly 0 or 1")
+            raise refusal(
+                f"(g0 + g1 + g2 + g3 - kappa)/2 - g{nu} = {show(dual)} must be exactly 0 or 1",
+                unless=may_equal(dual, 0) or may_equal(dual, 1),
+            )
     try:
         return product(model.normalisation, _basis(n, model.parameters, q, z))
     except Resonance:
@@ -127,7 +131,7 @@ def _eigenvalue(n: int, g: tuple[Number, ...], q: Number) -> Result:
     limits.require("the index n", n, limits.HILL_DEGREE)
     for name, x in zip(("g0", "g1", "g2", "g3", "q"), (*g, q), strict=True):
         if not is_real(x):
-            raise DomainError(f"{name} = {show(x)} must be real")
+            raise refusal(f"{name} = {show(x)} must be real", unless=may_be_real(x))
     signs = [real_sign(2 * x + 1) for x in g[:2]]
     for nu, sign in enumerate(signs):
         if sign in (0, -1):

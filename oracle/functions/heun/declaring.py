@@ -15,6 +15,7 @@ from oracle.arithmetic.number import Algebraic, Ball, Number, sharpen
 from oracle.functions.arguments import Either, Kind, Parameter, Text, Variable
 from oracle.functions.declaration import Function, declare
 from oracle.functions.heun.solutions import SIDES
+from oracle.functions.refusal import may_be_integer, refusal
 
 
 @dataclass(frozen=True)
@@ -46,6 +47,8 @@ class Place(Text):
             x = f"{abs(x):.0f}"
         elif isinstance(x, Integral | fmpq) and not isinstance(x, bool):
             x = brief(x)
+        elif may_be_integer(x):
+            raise refusal(f"{name} = {brief(x)} is not {self.description}", unless=True)
         return super().admit(name, x)
 
 

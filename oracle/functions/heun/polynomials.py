@@ -9,11 +9,12 @@ from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.gaussian import Exact
 from oracle.arithmetic.lazy import Lazy, Result, enclosure
-from oracle.arithmetic.number import Number, size_in_bits, to_ball
+from oracle.arithmetic.number import Ball, Number, size_in_bits, to_ball
 from oracle.functions.arguments import Degree, Parameters, Text, Variable
 from oracle.functions.declaration import declare
 from oracle.functions.heun.equations import FAMILIES, require_distinct_points
 from oracle.functions.heun.solutions import canonical, polynomial_derivative
+from oracle.functions.refusal import refusal
 from oracle.methods.ode.roots import isolate
 
 _PARAMETERS, _DEGREE = Parameters((-5, 5), limit=None), Degree((0, 8))
@@ -56,7 +57,8 @@ def _eigenvalues(family: str, n: int, parameters: Sequence[Number]) -> list[Resu
     _require_listed(parameters, "a beta gamma delta" if family == "g" else "gamma delta epsilon")
     limits.require("the degree n", n, limits.HEUN_DEGREE)
     if not all(isinstance(x, Exact) for x in parameters):
-        raise DomainError("the parameters must be rational or complex rational")
+        could_be = all(isinstance(x, Exact | Ball) for x in parameters)
+        raise refusal("the parameters must be rational or complex rational", unless=could_be)
     size = n**2 * max(map(size_in_bits, parameters))
     limits.require("n² times the size of a parameter in bits", size, 64 * limits.HEUN_DEGREE**2)
     if family == "g":

@@ -11,6 +11,7 @@ from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.gaussian import Exact, I
 from oracle.arithmetic.lazy import Lazy, Result
 from oracle.arithmetic.number import (
+    UNKNOWN,
     Algebraic,
     Ball,
     Number,
@@ -27,6 +28,7 @@ from oracle.arithmetic.number import (
 from oracle.arithmetic.surd import RootSum
 from oracle.functions.arguments import show
 from oracle.functions.heun.equations import FAMILIES, gamma_of, possible_degrees, require_distinct_points
+from oracle.functions.refusal import may_stop
 from oracle.methods.ode import LEFT, RIGHT, Equation, limit_at, transition
 from oracle.methods.ode.atlas import Atlas
 from oracle.methods.ode.equation import same, trimmed
@@ -121,6 +123,8 @@ class Solution:
             return polynomial_derivative(self.polynomial, order, z - self.base)
         enclose = partial(self._enclose, z, order, jet)
         if same(z, self.base) and self.is_canonical:
+            if may_stop(self.gamma):
+                return UNKNOWN  # the base point may be a logarithmic branch point
             if order == 0 or all(isinstance(x, Algebraic) for x in self.parameters):
                 return fmpq(1) if order == 0 else self.coefficients(order + 1)[-1] * factorial(order)
             return Lazy(lambda: to_ball(self.coefficients(order + 1)[-1] * factorial(order)))
@@ -144,7 +148,12 @@ class Solution:
         self, equation: Equation, z: Number, order: int, jet: Callable[[Equation, Number], acb_mat]
     ) -> acb:
         point = next(point for point in equation.singular_points if same(point, z))
-        equation.exponents(point)  # refuses an irregular point, before the way there is sought
+        try:
+            equation.exponents(point)  # refuses an irregular point, before the way there is sought
+        except DomainError:
+            if any(isinstance(x, Ball) for x in self.parameters):
+                return UNKNOWN  # they may make the point regular, or the solution a polynomial
+            raise
         coordinates = jet(equation, point).entries()
         try:
             return limit_at(equation, point, coordinates, order)

@@ -13,6 +13,7 @@ from oracle.functions.arguments import Index, Parameter, Text, Variable, show
 from oracle.functions.declaration import declare
 from oracle.functions.elliptic.sn_cn_dn import K2, Z, misses_poles, sn_cn_dn
 from oracle.functions.hill.eigenproblem import NU, Eigenproblem, HillDegree, N
+from oracle.functions.refusal import may_be_real, refusal
 from oracle.methods.eigenvectors import Row, eigenvalues
 
 # The factors sn, cn and dn that each has, as in the names uE, sE, …, scdE of DLMF 29.12.
@@ -118,6 +119,11 @@ def lame(n: int, nu: int, species: str, k2: Number, z: Number) -> Result:
     return _solution(0, n, nu, species, k2, z)
 
 
+def _require_positive(numbers: list[Number], message: str) -> None:
+    if not all(is_real(x) and real_sign(x) == 1 for x in numbers):
+        raise refusal(message, unless=all(may_be_real(x) and real_sign(x) in (1, None) for x in numbers))
+
+
 @declare(_SOLUTION, latex=r"\lambda_{<n>,<nu>}^{<species>}(<k2>)")
 def lame_lambda(n: int, nu: int, species: str, k2: Number) -> Result:
     """The eigenvalue λ of a Lamé polynomial in Whittaker's integral equation.
@@ -128,8 +134,7 @@ def lame_lambda(n: int, nu: int, species: str, k2: Number) -> Result:
     vector = _family(n, species, k2).vector(nu)
     if species not in ("u", "s"):
         raise DomainError(f'the integral vanishes identically for the species "{species}"; use "u" or "s"')
-    if not (is_real(k2) and real_sign(k2) == real_sign(1 - k2) == 1):
-        raise DomainError(f"k2 = {show(k2)} is not between 0 and 1")
+    _require_positive([k2, 1 - k2], f"k2 = {show(k2)} is not between 0 and 1")
 
     def enclose() -> Ball:
         # Compare the coefficients of snⁿz. moments[j] is the integral of sn²ʲ over the period.
@@ -170,10 +175,9 @@ def ellipsoidal_harmonic(h2: Number, k2: Number, n: int, p: int, s: Number) -> R
     For 0 < h2 < k2 and real s, it is a monic polynomial in s times 1, √|s² − h2|, √|s² − k2| or both, for the
     classes K, L, M and N. The index p runs from 1 to 2n + 1, class by class and then by eigenvalue.
     """
-    if not (is_real(h2) and is_real(k2) and real_sign(h2) == real_sign(k2 - h2) == 1):
-        raise DomainError(f"h2 = {show(h2)} and k2 = {show(k2)} do not satisfy 0 < h2 < k2")
+    _require_positive([h2, k2 - h2], f"h2 = {show(h2)} and k2 = {show(k2)} do not satisfy 0 < h2 < k2")
     if not is_real(s):
-        raise DomainError(f"s = {show(s)} is not real; lame takes a complex argument")
+        raise refusal(f"s = {show(s)} is not real; lame takes a complex argument", unless=may_be_real(s))
     species, nu = _place(n, p)
     family = _family(n, species, h2 / k2)  # s = √h2·sn z
     monic = family.vector(nu).result(lambda a: horner(a, s * s / h2) * h2 ** (family.size - 1))

@@ -38,6 +38,7 @@ from oracle.arithmetic.surd import square_root
 from oracle.functions.arguments import Either, Parameter, Text, Variable
 from oracle.functions.declaration import declare
 from oracle.functions.hill.eigenproblem import NU, Eigenproblem, N
+from oracle.functions.refusal import may_be_integer, refusal
 from oracle.methods.eigenvectors import Eigenvector, Row, characteristic, eigenvalues, quadratic_eigenvalues
 
 _HALF = fmpq(1, 2)
@@ -96,11 +97,14 @@ class _Equation(Eigenproblem):
             return
         if isinstance(self.K0, Gaussian):
             bound = _HALF + self.K0.real
-            converges = bound > 0 and squared_modulus(self.K0) < bound**2
+            sign: int | None = int(bound > 0 and squared_modulus(self.K0) < bound**2)
         else:
-            converges = real_sign(1 + 4 * self.K0 if is_real(self.K0) else 1 + 2 * enclosure(self.d)) == 1
-        if not converges:
-            raise DomainError("for eps0 = -1 the integral along the line needs Re sqrt(-K0) < 1/2")
+            sign = real_sign(1 + 4 * self.K0 if is_real(self.K0) else 1 + 2 * enclosure(self.d))
+        if sign != 1:
+            raise refusal(
+                "for eps0 = -1 the integral along the line needs Re sqrt(-K0) < 1/2",
+                unless=sign is None,
+            )
 
     def line_integral(self, coefficients: Sequence[acb]) -> Ball:
         """∫ φ(z)² Q(eᶻ) eᶻ dz along the line on which φ decays, for the polynomial Q with these coefficients.
@@ -247,7 +251,8 @@ def _residue(equation: _Equation, coefficients: Sequence[Number], degree: int) -
 def _segment_lambda(equation: _Equation, vector: Eigenvector) -> Result:
     pole = integer_value(-2 * equation.d) if isinstance(equation.d, Algebraic) else None
     if pole is None:
-        raise DomainError("on the segment, 2 sqrt(-K0) must be an integer")
+        could_be = isinstance(equation.K0, Ball) and may_be_integer(2 * enclosure(equation.d))
+        raise refusal("on the segment, 2 sqrt(-K0) must be an integer", unless=could_be)
     if pole <= 0:
         raise DomainError("on the segment the integral vanishes identically unless eps0 = -1 and K0 < 0")
     residue = vector.result(lambda coefficients: _residue(equation, coefficients, pole - 1))

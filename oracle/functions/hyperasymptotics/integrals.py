@@ -11,10 +11,11 @@ from oracle.arithmetic import limits
 from oracle.arithmetic.caching import remembered_by_precision
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.lazy import Lazy, Result, power, product
-from oracle.arithmetic.number import Algebraic, Number, is_zero, real_sign, size_in_bits, to_ball
+from oracle.arithmetic.number import Algebraic, Ball, Number, is_zero, real_sign, size_in_bits, to_ball
 from oracle.functions.arguments import Degree, Parameters, Variable, show
 from oracle.functions.declaration import declare
 from oracle.functions.hyperasymptotics.terminants import Tied
+from oracle.functions.refusal import refusal
 from oracle.methods.ode.equation import trimmed
 from oracle.methods.ode.roots import shifted
 
@@ -123,7 +124,8 @@ def saddle_coefficient(h: Sequence[Number], g: Sequence[Number], t: Number, s: i
     """
     limits.require("s", s, limits.EXPANDED_DEGREE)
     if not all(isinstance(x, Algebraic) for x in (*h, t)):
-        raise DomainError("h and t must be exact, so that t can be seen to be a saddle")
+        could_be = all(isinstance(x, Algebraic | Ball) for x in (*h, t))
+        raise refusal("h and t must be exact, so that t can be seen to be a saddle", unless=could_be)
     _, slope, *rest = [*shifted(h, t), _ZERO, _ZERO, _ZERO]
     if not is_zero(slope):
         raise DomainError(f"t = {show(t)} is not a saddle, since h′(t) = {show(slope)}")

@@ -14,10 +14,11 @@ from oracle.arithmetic.context import working_precision
 from oracle.arithmetic.errors import DomainError, quoted
 from oracle.arithmetic.gaussian import Exact, I, height
 from oracle.arithmetic.lazy import Lazy, Result
-from oracle.arithmetic.number import Number, is_real, is_zero, real_sign, to_acb, to_ball
+from oracle.arithmetic.number import Ball, Number, is_real, is_zero, real_sign, sharpen, to_acb, to_ball
 from oracle.functions.arguments import Degree, Parameters, Variable, show
 from oracle.functions.declaration import declare
 from oracle.functions.heun.solutions import may_lie_on_ray
+from oracle.functions.refusal import may_be_real, refusal
 from oracle.methods.irregular import borel
 from oracle.methods.irregular.formal import IrregularPoint, Rows, require_class
 from oracle.methods.irregular.laplace import solution_jet
@@ -43,7 +44,8 @@ class RankOneEquation(Parameters):
         if len(rows) < 2 or not rows[-1]:
             raise DomainError(f"{name} must list p0, p1, ..., pn for an order n ≥ 1, and pn must not be 0")
         if not all(isinstance(c, Exact) for row in rows for c in row):
-            raise DomainError(f"the coefficients in {name} must be complex rationals")
+            could_be = all(isinstance(c, Exact | Ball) for row in rows for c in row)
+            raise refusal(f"the coefficients in {name} must be complex rationals", unless=could_be)
         limits.require(
             "the order of an equation plus its degree", len(rows) + len(rows[-1]) - 2, limits.EQUATION_SIZE
         )
@@ -127,14 +129,17 @@ def _jet(p: Rows, k: int, eta: Number, z: Number) -> list[acb]:
 def _cuts(p: Rows, k: int, eta: Number, z: Number) -> list[Number]:
     """The ray ph z = −η and the segments from 0 to the singular points all run along z itself."""
     points = (point for point in point_of(p).equation.singular_points if not is_zero(point))
-    on_segment = any(may_lie_on_ray(z, 0, point) and may_lie_on_ray(z, point, -point) for point in points)
-    return [z] if on_segment or may_lie_on_ray(z, 0, (-acb(0, 1) * to_acb(eta)).exp()) else []
+    found = [point for point in points if may_lie_on_ray(z, 0, point) and may_lie_on_ray(z, point, -point)]
+    if may_lie_on_ray(z, 0, ray := sharpen((-acb(0, 1) * to_acb(eta)).exp())):
+        found.append(ray)
+    # A ball for a direction tells the caller that z is not known to lie on the cut.
+    return [to_ball(z) if isinstance(direction, Ball) else z for direction in found]
 
 
 def _solution(order: int, p: Rows, k: int, eta: Number, z: Number) -> Result:
     require_index("k", k, p)
     if not is_real(eta):
-        raise DomainError(f"eta = {show(eta)} is not a real angle")
+        raise refusal(f"eta = {show(eta)} is not a real angle", unless=may_be_real(eta))
     with working_precision(64):
         require_ordinary(point_of(p), z)
         gaps = point_of(p).gaps(k)

@@ -25,6 +25,7 @@ from oracle.arithmetic.number import (
 from oracle.arithmetic.surd import RootSum
 from oracle.functions.arguments import Degree, Parameter, Parameters, Variable, show
 from oracle.functions.declaration import declare
+from oracle.functions.refusal import may_be_integer, may_equal, refusal
 from oracle.methods import basic_series
 from oracle.symbolic.rational_function import RationalFunction
 
@@ -73,6 +74,24 @@ def _last_term(upper: Sequence[Number], q: Number) -> int | None:
     return min((n for a in upper if (n := _index(a, q)) is not None), default=None)
 
 
+def _may_end(upper: Sequence[Number], q: Number, most: int | None = None) -> bool:
+    """Whether balls leave room for aqⁿ = 1, with a in `upper` and 0 ≤ n ≤ most. Then n = −log|a|/log|q|."""
+
+    def may_end(a: Number) -> bool:
+        if may_equal(a, 1):
+            return True
+        if most == 0 or is_zero(a) or is_zero(q):
+            return False
+        n = -abs(to_acb(a)).log() / abs(to_acb(q)).log()
+        if not (may_be_integer(n) and not n < 1 and (most is None or not n > most)):
+            return False
+        only = n.unique_fmpz() if n.is_finite() else None
+        return only is None or may_equal(to_acb(a) * to_acb(q) ** only, 1)
+
+    pairs = ((a, q) for a in upper if isinstance(a, Ball) or isinstance(q, Ball))
+    return any(may_end(pair[0]) for pair in pairs if all(isinstance(x, Algebraic | Ball) for x in pair))
+
+
 def _finite(compute: Callable[..., Number], numbers: Sequence[Number], q: Number, n: int) -> Result:
     """A sum or a product of n terms. Its exact form has a size of order n², so a long one is lazy."""
     limits.require("the number of terms", n, limits.BASIC_TERMS)
@@ -93,30 +112,33 @@ def _finite(compute: Callable[..., Number], numbers: Sequence[Number], q: Number
     return Lazy(enclose, cache(exactly), cancellation=min(size // len(numbers), limits.EXACT_BITS >> 5))
 
 
-def _terminating(n: int, upper: Sequence[Number], lower: dict[str, Number], q: Number, z: Number) -> Result:
-    _refuse_poles(lower, q, n)
+def _terminating(n: int, upper: Sequence[Number], lower: Sequence[Number], q: Number, z: Number) -> Result:
     r = len(upper)
     return _finite(
         lambda q, z, *both: basic_series.partial_sum(both[:r], both[r:], q, z, n)[0],
-        [z, *upper, *lower.values()],
+        [z, *upper, *lower],
         q,
         n,
     )
 
 
-def _refuse_poles(lower: dict[str, Number], q: Number, last: int | None) -> None:
+def _refuse_poles(
+    lower: dict[str, Number], q: Number, last: int | None, upper: Sequence[Number] = ()
+) -> None:
+    """`upper` lists the parameters that would avoid a pole by ending the series first."""
     for name, b in lower.items():
         if (pole := _index(b, q)) is not None and (last is None or pole < last):
-            raise DomainError(
-                f"{name} = {show(b)} is a pole: it is q**(-{pole}), and the series does not end first"
+            raise refusal(
+                f"{name} = {show(b)} is a pole: it is q**(-{pole}), and the series does not end first",
+                unless=_may_end(upper, q, pole),
             )
 
 
-def _require_inside(name: str, x: Number, what: str) -> None:
+def _require_inside(name: str, x: Number, what: str, *, unless: bool = False) -> None:
     is_surd = isinstance(x, RootSum)
     square = squared_modulus(x) if isinstance(x, Exact) else x * x.conjugate() if is_surd else abs(x)
     if real_sign(1 - square) in (-1, 0):
-        raise DomainError(f"{name} = {show(x)} is not inside the unit circle, so {what}")
+        raise refusal(f"{name} = {show(x)} is not inside the unit circle, so {what}", unless=unless)
 
 
 def _on_balls(enclose: Callable[..., Ball], numbers: Sequence[Number]) -> Lazy:
@@ -168,17 +190,21 @@ def basic_hyper(upper: Sequence[Number], lower: Sequence[Number], q: Number, z: 
     needs |q| < 1 and r ≤ s + 1, and |z| < 1 if r = s + 1; it is not continued.
     """
     named = {f"lower[{index}]": b for index, b in enumerate(lower)}
-    if (last := _last_term(upper, q)) is not None:
-        return _terminating(last, upper, named, q, z)
-    _refuse_poles(named, q, None)
-    _require_inside("q", q, "the series must end")
+    _refuse_poles(named, q, last := _last_term(upper, q), upper)
+    if last is not None:
+        return _terminating(last, upper, lower, q, z)
+    may_end = _may_end(upper, q)
+    _require_inside("q", q, "the series must end", unless=may_end)
     if is_zero(z):
         return _ONE
     r, s = len(upper), len(lower)
     if r > s + 1:
-        raise DomainError(f"upper has {r} parameters against {s} and none ends the series, so it diverges")
+        raise refusal(
+            f"upper has {r} parameters against {s} and none ends the series, so it diverges",
+            unless=may_end or may_equal(z, 0),
+        )
     if r == s + 1:
-        _require_inside("z", z, "the series diverges")
+        _require_inside("z", z, "the series diverges", unless=may_end)
 
     def enclose(q: Ball, z: Ball, *both: Ball) -> Ball:
         return basic_series.converged(
@@ -193,7 +219,8 @@ def _legendre(n: int, upper: Sequence[Number], lower: dict[str, Number], q: Numb
     limits.require("the size of q**n in bits", n * size_in_bits(q), limits.EXACT_BITS)
     if is_zero(q):
         raise DomainError("q = 0 is a pole")
-    return _terminating(n, [_ONE / q**n, q ** (n + 1), *upper], {"q": q} | lower, q, z) if n else _ONE
+    _refuse_poles({"q": q} | lower, q, n)
+    return _terminating(n, [_ONE / q**n, q ** (n + 1), *upper], [q, *lower.values()], q, z) if n else _ONE
 
 
 @declare({"n": _N, "x": _X, "q": _Q}, latex=r"p_{<n>}(<x>\mid <q>)", polynomial=True)

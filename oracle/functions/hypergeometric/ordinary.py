@@ -10,7 +10,6 @@ from typing import Any
 
 from flint import acb, fmpq
 
-from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.lazy import Result, power, product
 from oracle.arithmetic.number import (
     UNKNOWN,
@@ -24,6 +23,7 @@ from oracle.arithmetic.number import (
 from oracle.functions.arguments import Parameter, Parameters, Variable, show
 from oracle.functions.declaration import declare
 from oracle.functions.enclosing import on_arb, ratio
+from oracle.functions.refusal import may_equal, may_stop, refusal
 from oracle.methods.quadrature.germ import avoids_cut
 from oracle.methods.terminating import rising, terminating_sum
 
@@ -36,18 +36,26 @@ def _last_term(upper: Sequence[Number]) -> int | None:
     return min((n for a in upper if (n := stopping_index(a)) is not None), default=None)
 
 
+def _may_end(upper: Sequence[Number], most: int | None = None) -> bool:
+    """Whether a ball among these parameters may end the series, at the index `most` or before."""
+    return any(may_stop(a, most) for a in upper)
+
+
 def _elementary_case(upper: Sequence[Number], lower: dict[str, Number], z: Number) -> Result | None:
     """The series if it terminates or z = 0. `lower` is keyed by the names for an error message."""
     last = _last_term(upper)
     for name, b in lower.items():
         pole = stopping_index(b)
         if pole is not None and (last is None or pole < last):
-            raise DomainError(
-                f"{name} = {b} is a pole: it is a non-positive integer, and the series does not end first"
+            raise refusal(
+                f"{name} = {b} is a pole: it is a non-positive integer, and the series does not end first",
+                unless=_may_end(upper, pole),
             )
     if last is not None:
         return terminating_sum(last, upper, [*lower.values(), _ONE], z)
-    return _ONE if is_zero(z) else None
+    if is_zero(z):
+        return UNKNOWN if _may_end(list(lower.values())) else _ONE  # a ball may hide a pole
+    return None
 
 
 def _series_derivative(order: int, upper: Sequence[Number], lower: Sequence[Number], z: Number) -> Result:
@@ -83,7 +91,10 @@ def hyp2f1(a: Number, b: Number, c: Number, z: Number) -> Result:
     excess = c - a - b
     at_one = is_zero(z - 1)
     if at_one and real_sign(excess) in (-1, 0):
-        raise DomainError(f"z = 1 is a singular point, and Re(c - a - b) > 0 fails for {show(excess)}")
+        raise refusal(
+            f"z = 1 is a singular point, and Re(c - a - b) > 0 fails for {show(excess)}",
+            unless=_may_end([a, b]),
+        )
     if (last := _last_term([c - a, c - b])) is not None:  # Euler's transformation, DLMF 15.8.1
         return product(power(1 - z, excess), terminating_sum(last, [c - a, c - b], [c, _ONE], z))
     if at_one:
@@ -148,7 +159,7 @@ def hyperu(a: Number, b: Number, z: Number) -> Result:
     if (n := stopping_index(a)) is not None:
         return _u_polynomial(n, b, z)
     if is_zero(z) and real_sign(1 - b) in (-1, 0):
-        raise DomainError(f"z = 0 is a singular point, and Re b < 1 fails for b = {show(b)}")
+        raise refusal(f"z = 0 is a singular point, and Re b < 1 fails for b = {show(b)}", unless=may_stop(a))
     if (n := stopping_index(a - b + 1)) is not None:  # DLMF 13.2.40
         return product(power(z, 1 - b), _u_polynomial(n, 2 - b, z))
     if is_zero(z):
@@ -181,7 +192,10 @@ def hyper(upper: Sequence[Number], lower: Sequence[Number], z: Number) -> Result
     upper, lower = _without_common(upper, lower)
     p, q = len(upper), len(lower)
     if p > q + 1:
-        raise DomainError(f"upper has {p} parameters against {q} and none ends the series, so it diverges")
+        raise refusal(
+            f"upper has {p} parameters against {q} and none ends the series, so it diverges",
+            unless=_may_end(upper) or may_equal(z, 0),
+        )
     if (p, q) == (1, 0):
         return power(1 - z, -upper[0])
     if (p, q) in ((1, 1), (2, 1)):
@@ -190,8 +204,9 @@ def hyper(upper: Sequence[Number], lower: Sequence[Number], z: Number) -> Result
         return on_arb(lambda z, *both: z.hypgeom(both[:p], both[p:]), [z, *upper, *lower], real=True)
     excess, at_one = sum(lower) - sum(upper), is_zero(z - 1)
     if at_one and real_sign(excess) in (-1, 0):
-        raise DomainError(
-            f"the series diverges at z = 1, as Re(sum(lower) - sum(upper)) > 0 fails for {show(excess)}"
+        raise refusal(
+            f"the series diverges at z = 1, as Re(sum(lower) - sum(upper)) > 0 fails for {show(excess)}",
+            unless=_may_end(upper),
         )
     from oracle.functions.hypergeometric.continuation import principal_value
 

@@ -24,6 +24,7 @@ from oracle.arithmetic.number import (
 )
 from oracle.functions.arguments import show
 from oracle.functions.hypergeometric.ordinary import hyp2f1
+from oracle.functions.refusal import may_be_rational_above, may_be_real, refusal
 from oracle.functions.riemann_hilbert.factor import Factor
 from oracle.methods import chebyshev
 from oracle.methods.chebyshev import Ellipse, round_up
@@ -43,7 +44,9 @@ class Row(NamedTuple):
 def exponent(name: str, x: Number) -> fmpq:
     x = sharpen(x)
     if not isinstance(x, fmpq):
-        raise DomainError(f"{name} = {show(x)} is not a real rational number")
+        raise refusal(
+            f"{name} = {show(x)} is not a real rational number", unless=may_be_rational_above(x, -1)
+        )
     if x <= -1:
         raise DomainError(f"{name} = {show(x)} is not above -1, so the weight has no finite integral")
     limits.require(name, int(x.ceil()), limits.WEIGHT_EXPONENT)
@@ -217,8 +220,8 @@ class Weight:
 
     def phase(self, x: Number) -> arb:
         """ψ in D₊ = √w exp(−iψ), continuous on (−1, 1)."""
-        if not is_real(x) or abs(to_ball(x)) >= 1:
-            raise DomainError(f"x = {show(x)} is not in (-1, 1)")
+        if (is_outside := abs(to_ball(x)) >= 1) or not is_real(x):
+            raise refusal(f"x = {show(x)} is not in (-1, 1)", unless=not is_outside and may_be_real(x))
         if not to_ball(1 - x * x).real > 0:
             return arb.nan()
         return -self.szego_logarithm(x, 1).imag

@@ -5,6 +5,7 @@ from flint import acb, arb, fmpq
 from oracle.arithmetic.errors import InputError, brief
 from oracle.arithmetic.gaussian import FieldElement
 from oracle.arithmetic.number import Algebraic, Number, is_real, is_zero, real_sign, sharpen
+from oracle.functions.refusal import may_be_integer
 from oracle.methods.quadrature.envelope import Envelope
 from oracle.methods.quadrature.germ import Germ
 from oracle.symbolic.rational_function import NotRational, RationalFunction
@@ -47,7 +48,7 @@ def rational(x: Number, what: str) -> fmpq:
 
 def require_known_if_integer(x: Number, what: str) -> None:
     """For where only an integer has a value. One that is merely enclosed must not pass for undefined."""
-    if isinstance(x := sharpen(x), arb | acb) and (not x.is_finite() or x.contains_integer()):
+    if may_be_integer(sharpen(x)):
         raise Unsure(f"{what} must be known exactly, but is only enclosed")
 
 

@@ -15,7 +15,7 @@ from typing import Any, TypeVar
 from flint import arb, fmpq
 
 from oracle.arithmetic import limits, number
-from oracle.arithmetic.errors import DomainError, InputError, LimitError, brief
+from oracle.arithmetic.errors import DomainError, InputError, LimitError, PrecisionError, brief
 from oracle.arithmetic.gaussian import Exact
 from oracle.arithmetic.number import Ball, Number, integer_value, is_zero, size_in_bits
 from oracle.functions import DECLARED
@@ -23,7 +23,7 @@ from oracle.functions.arguments import Kind
 from oracle.identities.language import special
 from oracle.identities.language.builtins import elementary
 from oracle.identities.language.builtins.lists import as_number, as_numbers
-from oracle.identities.language.comparison import equal, order, rational
+from oracle.identities.language.comparison import Unsure, equal, order, rational
 from oracle.identities.language.formula import chain
 from oracle.identities.language.integrals import INFINITY, Limit, integrate, read_limit
 from oracle.identities.language.scope import Definition
@@ -243,7 +243,10 @@ class Interpreter:
                 self._spend(len(value))
             return value
         if name in LIST_BUILTINS:
-            return LIST_BUILTINS[name](*(self.value(argument, frame) for argument in node.args))
+            try:
+                return LIST_BUILTINS[name](*(self.value(argument, frame) for argument in node.args))
+            except PrecisionError as error:
+                raise Unsure(str(error)) from None
         if name == "integral":
             return self.integral(node, frame)[0]
         if name in EXPANSIONS:

@@ -1,4 +1,7 @@
-"""Truncated Laurent series over any numbers, which give formulas their derivatives and limits."""
+"""Truncated Laurent series over any numbers, which give formulas their derivatives and limits.
+
+docs/series.md shows why the results are certified.
+"""
 
 from __future__ import annotations
 
@@ -11,6 +14,7 @@ from oracle.arithmetic import limits
 from oracle.arithmetic.errors import DomainError
 from oracle.arithmetic.gaussian import FieldElement, integer_power
 from oracle.arithmetic.number import Algebraic, Number, is_real, is_zero, size_in_bits
+from oracle.functions.refusal import may_be_real
 from oracle.identities.language.comparison import Unsure
 
 
@@ -30,7 +34,7 @@ def may_vanish(x: Number) -> bool:
 
 
 def finite(coefficient: Number) -> Number:
-    """A Taylor coefficient. One that is not finite may stand for a pole, which would shift every order."""
+    """A coefficient. One that is not finite may stand for a pole, which would shift every order."""
     if isinstance(coefficient, arb | acb) and not coefficient.is_finite():
         raise Unsure("a series is taken at a point that cannot be told from a singularity")
     return coefficient
@@ -58,7 +62,7 @@ class Series(FieldElement):
     @classmethod
     def variable(cls, level: int, point: Number, length: int) -> Series:
         """point + h + O(h^length), for length ≥ 2."""
-        return cls(level, 0, [point, fmpq(1), *[fmpq(0)] * (length - 2)], True)
+        return cls(level, 0, [finite(point), fmpq(1), *[fmpq(0)] * (length - 2)], True)
 
     @property
     def stop(self) -> int:
@@ -86,14 +90,12 @@ class Series(FieldElement):
         """Whether the terms of order k and above are certainly real."""
         return self.real_rest and all(map(is_wholly_real, self.terms[max(0, k - self.start) :]))
 
-    def require_along_cut(self) -> None:
-        """The centre lies on a real cut, where a function is continuous only along the cut."""
+    def require_along_cut(self, *, is_on_it: bool = True) -> None:
+        """The centre may lie on a real cut, where a function is continuous only along the cut."""
         for x in self.terms:
             if isinstance(x, Series):
-                x.require_along_cut()
-            elif (
-                not may_vanish(x.imag) if isinstance(x, acb) else isinstance(x, Algebraic) and not is_real(x)
-            ):
+                x.require_along_cut(is_on_it=is_on_it)
+            elif is_on_it and isinstance(x, Algebraic | acb) and not may_be_real(x):
                 raise DomainError("the expression crosses a branch cut here")
         if not is_wholly_real(self):
             raise TooShort(self.level, "a series on a branch cut cannot be shown to stay on it")
@@ -107,6 +109,7 @@ class Series(FieldElement):
         if rank > 0:
             return other + self
         if rank < 0:
+            finite(other)
             if self.stop <= 0:
                 return Series(self.level, self.start, self.terms, self.real_rest and is_wholly_real(other))
             limits.require("the order of a series", self.stop, 50 * limits.SERIES_ORDER)
@@ -120,7 +123,7 @@ class Series(FieldElement):
         if rank > 0:
             return other * self
         if rank < 0:
-            if is_zero(other):
+            if is_zero(finite(other)):
                 return fmpq(0)
             real_rest = self.real_rest and is_wholly_real(other)
             return Series(self.level, self.start, [term * other for term in self.terms], real_rest)
@@ -159,11 +162,13 @@ class Series(FieldElement):
         )
         return integer_power(self, exponent)
 
-    def substitute_into(self, taylor: Callable[[Number, int], Number], real_equation: bool = True) -> Series:
+    def substitute_into(
+        self, taylor: Callable[[Number, int], Number], is_real_nearby: Callable[[], bool] = lambda: True
+    ) -> Series:
         """f(self), where taylor(x, k) is the coefficient of h^k in f(x + h).
 
-        `real_equation` says that f is real on the real line near a point where f and f′ are, as is a
-        solution of a real differential equation of the second order.
+        `is_real_nearby` tells whether f is real on an interval around a real centre at which f and f′ are.
+        The default suits powers and the other elementary functions: docs/series.md.
         """
         centre = self.regular_coefficient(0)
         step = Series(self.level, 1, [self.coefficient(k) for k in range(1, self.stop)], self.is_real_from(1))
@@ -173,7 +178,7 @@ class Series(FieldElement):
         total: Series = Series(self.level, 0, [fmpq(0)] * self.stop, False) + highest
         for coefficient in reversed(lower):
             total = total * step + coefficient
-        real_rest = real_equation and last > 0 and all(map(is_wholly_real, (self, *coefficients)))
+        real_rest = last > 0 and all(map(is_wholly_real, (self, *coefficients))) and is_real_nearby()
         return Series(self.level, 0, [total.coefficient(k) for k in range(self.stop)], real_rest)
 
 
@@ -186,6 +191,7 @@ def expansion(
         try:
             value = expression(Series.variable(level, point, max(2, order + 1) + spare))
             if not (isinstance(value, Series) and value.level == level):
+                finite(value)
                 return value if order == 0 else fmpq(0)
             return value.coefficient(order) if allow_pole else value.regular_coefficient(order)
         except TooShort as short:

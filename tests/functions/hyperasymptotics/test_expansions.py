@@ -40,6 +40,8 @@ def test_the_number_of_terms_is_right_on_each_side_of_a_jump(side, count):
 def test_the_midpoint_of_a_wide_ball_does_not_choose_the_number_of_terms(cli):
     arguments = "[[-1/3], [3/4, -1], [0, 1]], 0, 0"
     run = cli("eval", f"optimal_truncation({arguments}, (exp(200) + 10) - exp(200))")
+    assert float(run.out.split()[1]) == 10  # found at a higher precision
+    run = cli("eval", f"optimal_truncation({arguments}, 10 - 10**-9 + sin(pi))")
     assert run.status != 0
     assert "cannot decide the integer part" in run.err
     near = f"hyperasymptotic_approximation({arguments}, 10 - 10**-9 + SIDE * exp(-150))"

@@ -6,14 +6,19 @@ from typing import Any
 from flint import fmpq
 
 from oracle.arithmetic import limits
+from oracle.functions.arguments import Degree
 from oracle.functions.coupling import rotation_graph
 from oracle.functions.coupling.rotations import SEARCHED_LEAVES
 from oracle.functions.coupling.trees import parse
 from oracle.identities.language.builtins.lists import as_number
 
 
+def _graph(n: Any) -> rotation_graph.RotationGraph:
+    return rotation_graph.RotationGraph(Degree((0, 0)).admit("n", as_number(n)))
+
+
 def coupling_trees(n: Any) -> tuple[str, ...]:
-    return rotation_graph.RotationGraph(as_number(n)).trees()
+    return _graph(n).trees()
 
 
 def rotations(tree: Any) -> tuple[str, ...]:
@@ -27,7 +32,7 @@ def rotation_distance(first: Any, second: Any) -> fmpq:
 
 
 def rotation_diameter(n: Any) -> fmpq:
-    return fmpq(rotation_graph.RotationGraph(as_number(n)).diameter)
+    return fmpq(_graph(n).diameter)
 
 
 TREE_BUILTINS: dict[str, Callable[..., Any]] = {

@@ -23,8 +23,9 @@ from oracle.arithmetic.number import (
     to_ball,
 )
 from oracle.arithmetic.surd import RootSum, square_root
+from oracle.functions.refusal import may_be_real, may_equal
 from oracle.identities.language.comparison import Unsure, Varying, definite, require_known_if_integer
-from oracle.identities.language.series import Series, may_vanish
+from oracle.identities.language.series import Series, TooShort, may_vanish
 from oracle.methods.terminating import rising
 from oracle.symbolic.rational_function import RationalFunction
 
@@ -58,18 +59,30 @@ def power(base: Number, exponent: Number) -> Number:
     if n is not None and isinstance(base, Series | RationalFunction):
         return base**n
     if isinstance(base, Series):
-        _check_cut(base)
-        return base.substitute_into(lambda x, k: _power_coefficient(x, exponent, k))
+        return _power_of_series(base, exponent)
     if isinstance(base, Varying):
         return base.power(definite(exponent, "a power"))
     base, exponent = sharpen(definite(base, "a power")), definite(exponent, "a power")
+    if is_zero(base) and may_equal(exponent, 0):
+        raise Unsure("the exponent of a power of 0 cannot be told from 0")
     value = exact_power(base, exponent)
     return ball_power(base, exponent) if value is None else value
 
 
+def _power_of_series(base: Series, exponent: Number) -> Series:
+    if base.start > 0 and may_vanish(base):
+        raise TooShort(base.level)  # it may be 0 throughout, and then there is no branch point
+    try:
+        _check_cut(base)
+        return base.substitute_into(lambda x, k: _power_coefficient(x, exponent, k))
+    except DomainError:
+        require_known_if_integer(exponent, "the exponent")
+        raise
+
+
 def _check_cut(x: Series) -> None:
-    if is_real(centre := x.centre()) and real_sign(centre) == -1:
-        x.require_along_cut()
+    if may_be_real(centre := x.centre()) and real_sign(centre) == -1:
+        x.require_along_cut(is_on_it=is_real(centre))
 
 
 def _power_coefficient(x: Number, exponent: Number, k: int) -> Number:

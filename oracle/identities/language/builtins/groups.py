@@ -11,6 +11,7 @@ from flint import fmpq
 
 from oracle.arithmetic.errors import DomainError, InputError, brief
 from oracle.arithmetic.number import Algebraic, Number, integer_value, is_zero, sharpen
+from oracle.functions.refusal import refusal
 from oracle.identities.language.builtins.lists import Matrix, as_number
 from oracle.identities.language.comparison import definite
 from oracle.identities.language.series import may_vanish
@@ -80,7 +81,8 @@ def _equation(value: Any) -> Equation:
     equation = Equation(*(tuple(map(as_number, part)) for part in value))
     points = equation.points
     if not (is_zero(points[0]) and is_zero(points[1] - 1)):
-        raise DomainError("the first two singular points must be 0 and 1")
+        could_be = may_vanish(points[0]) and may_vanish(points[1] - 1)
+        raise refusal("the first two singular points must be 0 and 1", unless=could_be)
     if any(is_zero(first - second) for first, second in combinations(points, 2)):
         raise DomainError("the singular points must be distinct")
     if not may_vanish(sum((*equation.exponents, *equation.at_infinity), fmpq(1 - len(points)))):

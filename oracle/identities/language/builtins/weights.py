@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, Any
 
 from flint import acb_mat, fmpq
 
-from oracle.arithmetic.errors import DomainError, InputError, brief
+from oracle.arithmetic.errors import InputError, brief
 from oracle.arithmetic.number import Number, integer_value, is_real, sharpen
-from oracle.functions.arguments import Degree, Text, show
+from oracle.functions.arguments import Degree, Either, Text
 from oracle.identities.language.builtins.lists import as_number
-from oracle.identities.language.comparison import Unsure, definite, require_known_if_integer
+from oracle.identities.language.comparison import Unsure, definite
 from oracle.identities.language.formula import Formula, Place, chain
 from oracle.symbolic.rational_function import NotRational, RationalFunction
 
@@ -111,15 +111,11 @@ def _weight(value: Any) -> Weight:
 
 
 def _degree(value: Any) -> int:
-    require_known_if_integer(n := _number(value), "the degree n")
-    return Degree((0, 0)).admit("n", n)
+    return Degree((0, 0)).admit("n", _number(value))
 
 
 def _sign(name: str, value: Any) -> int:
-    sign = integer_value(_number(value))
-    if sign not in (1, -1):
-        raise DomainError(f"{name} = {show(value)} is not 1 or -1")
-    return sign
+    return Either((1, -1)).admit(name, _number(value))
 
 
 def _lens(value: Any) -> str:

@@ -1,0 +1,42 @@
+"""Refusing arguments that may be balls.
+
+A `DomainError` says that there is certainly no value, and a verification skips such a point. Where the balls
+may hold arguments that have a value, the refusal is a `PrecisionError` whose enclosure is not finite.
+"""
+
+from flint import acb
+
+from oracle.arithmetic.errors import DomainError, OracleError, PrecisionError
+from oracle.arithmetic.number import UNKNOWN, Ball, Number, is_real, real_sign
+
+
+def refusal(message: str, *, unless: bool) -> OracleError:
+    """The error for a broken rule. `unless` says that the balls leave room for the rule to hold."""
+    if unless:
+        return PrecisionError(f"{message} (not certain: an argument is only enclosed)", UNKNOWN)
+    return DomainError(message)
+
+
+def may_equal(x: Number, y: Number) -> bool:
+    """Whether x − y is a ball that cannot be told from 0. The caller settles exact numbers."""
+    return isinstance(gap := x - y, Ball) and (not gap.is_finite() or gap.contains(0))
+
+
+def may_be_integer(x: Number) -> bool:
+    """Whether x is a ball that cannot be told from an integer."""
+    return isinstance(x, Ball) and (not x.is_finite() or x.contains_integer())
+
+
+def may_stop(x: Number, most: int | None = None) -> bool:
+    """Whether x is a ball that cannot be told from one of 0, −1, …, −most."""
+    return may_be_integer(x) and real_sign(x) != 1 and (most is None or real_sign(x + most) != -1)
+
+
+def may_be_real(x: Number) -> bool:
+    """Whether x is real, or a ball that cannot be told from a real number."""
+    return is_real(x) or (isinstance(x, acb) and (not x.is_finite() or x.imag.contains(0)))
+
+
+def may_be_rational_above(x: Number, least: int) -> bool:
+    """Whether x is a ball that may hold such a number."""
+    return isinstance(x, Ball) and may_be_real(x) and real_sign(x - least) != -1
