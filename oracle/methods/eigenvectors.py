@@ -18,6 +18,7 @@ from oracle.arithmetic.surd import RootSum, times_root
 
 _FIRST_BITS = 128
 _CHEAP_DEGREE = 40  # of a rational polynomial for the eigenvalues
+_CHEAP_BITS = 512
 LOSS_PER_ROW = 32  # bits, as a guide to how far precision is worth raising
 
 
@@ -155,15 +156,18 @@ def _with_multiplicities(rows: Sequence[Row], candidates: Sequence[Result]) -> t
         limits.require("the precision in bits that separates the eigenvalues", bits, 4 * limits.EXTRA_BITS)
 
 
-def _in_general_position(rows: Sequence[Row]) -> tuple[Result, ...]:
+def _in_general_position(rows: Sequence[Row], most_bits: int) -> tuple[Result, ...]:
     """The eigenvalues if balls show them to be simple and off both axes, else nothing."""
     try:
         found = _zeros(rows)
     except PrecisionError:
         return ()
-    with working_precision(_FIRST_BITS):
-        balls = [to_acb(enclosure(x)) for x in found]
-    return () if any(ball.real.contains(0) or ball.imag.contains(0) for ball in balls) else found
+    for bits in (_FIRST_BITS, max(_FIRST_BITS, min(most_bits, limits.EXTRA_BITS))):
+        with working_precision(bits):
+            balls = [to_acb(enclosure(x)) for x in found]
+        if not any(ball.real.contains(0) or ball.imag.contains(0) for ball in balls):
+            return found
+    return ()
 
 
 def quadratic_eigenvalues(
@@ -182,7 +186,12 @@ def quadratic_eigenvalues(
     degree = len(rows) * (1 if isinstance(root, Exact) else 2) * (2 if is_complex else 1)
     if _is_jacobi(rows) or all(isinstance(x, fmpq) for x in entries) or degree > limits.ROOTS_DEGREE:
         return _zeros(rows)
-    if is_complex and degree > _CHEAP_DEGREE and (found := _in_general_position(rows)):
+    # With long entries an eigenvalue can be about 2^−bits from the real axis. The rational polynomial has its
+    # conjugate as a root too, and separating the two is slow.
+    numbers = [square, *(x for row in constant for x in row)]
+    bits = 2 * len(rows) * max(part.height_bits() for x in numbers for part in parts(x))
+    is_costly = degree > _CHEAP_DEGREE or bits > _CHEAP_BITS
+    if is_complex and is_costly and (found := _in_general_position(rows, bits)):
         return found
     matrix = _dense(constant)
     if not isinstance(root, Exact):

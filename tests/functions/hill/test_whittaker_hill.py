@@ -24,6 +24,19 @@ def test_degree_two_with_its_repeated_eigenvalue():
     assert [complex(x) for x in oracle.whittaker_hill_eigenvalues(2, "cos", 1j)] == [2.125, 2.125]
 
 
+def test_eigenvalues_that_are_very_near_the_real_axis():
+    found = oracle.whittaker_hill_eigenvalues(11, "cos", "1e-30i")
+    with mpmath.workdps(450):
+        half, matrix = mpmath.mpc(0, "1e-30") / 2, mpmath.zeros(6)
+        for j, k in enumerate(range(1, 12, 2)):
+            matrix[j, j] = k * k - half**2 / 2 + 12 * half * (k == 1)
+            if j:
+                matrix[j, j - 1], matrix[j - 1, j] = (13 - k) * half, (11 + k) * half
+        true = sorted(mpmath.eig(matrix, right=False), key=mpmath.re)
+        assert 0 < abs(true[-1].imag) < mpmath.mpf("1e-340")
+        assert [complex(x) for x in found] == [complex(x) for x in true]
+
+
 @pytest.mark.parametrize(("n", "species"), [(0, "cos"), (4, "cos"), (4, "sin"), (5, "cos"), (5, "sin")])
 def test_lambda_against_the_trapezoidal_rule(n, species):
     ell, nu, z = -1.5, n // 4, 0.75
