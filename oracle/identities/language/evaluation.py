@@ -35,7 +35,7 @@ def evaluate(text: str) -> Result:
             if isinstance(tree, ast.Call) and called(tree) in DECLARED:
                 arguments, options = interpreter.arguments(tree, Frame({}))
                 # At exact arguments a lone call stays lazy, just as it does from Python.
-                if _is_exact(tuple(arguments)):
+                if _is_exact((*arguments, *options.values())):
                     return DECLARED[called(tree)].evaluate(*arguments, **options)
             value = interpreter.value(tree, Frame({}))
         if isinstance(value, bool):

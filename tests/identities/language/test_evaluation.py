@@ -187,3 +187,8 @@ def test_only_the_oracles_errors_come_out(formula):
         assert "nan" not in value_text(result, Accuracy.read(5, "1e-5"), exact=False)
     except OracleError:
         pass
+
+
+def test_an_option_that_is_a_ball_is_refined_too(cli):
+    run = cli("eval", "elliptic_jacobi_energy(0, 1, 1, 1, 1, 0, omega1=pi)", "--digits", "40")
+    assert run.out == f"1.{'0' * 39}\n"
