@@ -101,7 +101,7 @@ def exact_power(base: Number, exponent: Number) -> Number | None:
     """The principal value of base^exponent, if it needs no more than field operations and square roots."""
     n = integer_value(exponent)
     if is_zero(base) and n != 0:
-        sign = real_sign(exponent)
+        sign = None if isinstance(exponent, Ball) and exponent.contains(0) else real_sign(exponent)
         if sign is not None and sign <= 0:
             raise DomainError("division by zero: a power of 0 needs an exponent with a positive real part")
         return fmpq(0) if sign else None

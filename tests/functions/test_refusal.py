@@ -14,6 +14,7 @@ WEIGHT, EQUATION = '[0, 0, "1"]', "[[1/5, 0, -1], [0, 1], [0, 0, 1]]"
 # A formula in X, an exact X at which it has a value, and an X at which it certainly has none.
 CASES = [
     ("hyperu(X, 3, 0)", "-1", "-pi"),
+    ("hyper([i*X], [], 1)", "0", "pi"),
     ("hyp2f1(X, 5, 1, 1)", "-1", "pi"),
     ("hyp2f1(X, 1, -2, 1/2)", "-2", "-3*sin(pi/2)"),
     ("hyp2f1(-3, X, -2, 1/2)", "-1", "sin(pi/2)"),
