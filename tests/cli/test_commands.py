@@ -135,7 +135,7 @@ def test_a_closed_pipe_is_not_a_wrong_result(arguments):
     assert (run.returncode, run.stderr) == (130, b"")
 
 
-@pytest.mark.parametrize("locale", [{"LC_ALL": "C"}, {"PYTHONIOENCODING": "cp1252"}])
+@pytest.mark.parametrize("locale", [{"LC_ALL": "C", "PYTHONIOENCODING": ""}, {"PYTHONIOENCODING": "cp1252"}])
 def test_output_in_a_locale_without_greek(locale):
     environment = os.environ | locale | {"PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
 
