@@ -3,7 +3,7 @@
 import os
 import subprocess
 import sys
-import time
+from statistics import median
 
 import pytest
 
@@ -31,31 +31,45 @@ def record(benchmark, capsys, request):
     return show
 
 
+def timed(*arguments):
+    """The wall time of a command, and the CPU time of all its processes."""
+    before = os.times()
+    assert run(*arguments) in (0, 1)
+    after = os.times()
+    cpu = after.children_user + after.children_system - before.children_user - before.children_system
+    return after.elapsed - before.elapsed, cpu
+
+
 @pytest.mark.parametrize("name", COMMANDS)
 def test_two_jobs(benchmark, record, name):
-    """One job and two take turns, so that both meet the same load on the machine."""
-    alone = []
+    """One job and two take turns, so that each pair meets much the same load on the machine."""
+    runs = {"1": [], "2": []}
 
-    def with_one_job():
-        start = time.perf_counter()
-        assert run(*COMMANDS[name], "--jobs", "1") in (0, 1)
-        alone.append(time.perf_counter() - start)
+    def turn(jobs):
+        runs[jobs].append(timed(*COMMANDS[name], "--jobs", jobs))
 
-    assert benchmark.pedantic(run, (*COMMANDS[name], "--jobs", "2"), setup=with_one_job, rounds=3) in (0, 1)
-    gains = [round(one / two, 2) for one, two in zip(alone, benchmark.stats["data"], strict=True)]
+    benchmark.pedantic(lambda: turn("2"), setup=lambda: turn("1"), rounds=3)
     record(
-        least_with_one_job=round(min(alone), 1),
-        gain=round(min(alone) / benchmark.stats["min"], 2),
-        by_turn=gains,
+        seconds=[round(median(wall for wall, _ in each), 1) for each in runs.values()],
+        gains=sorted(round(one / two, 2) for (one, _), (two, _) in zip(*runs.values(), strict=True)),
+        cores_busy=round(median(cpu / wall for wall, cpu in runs["2"]), 2),
     )
+
+
+# A process inherits the peak memory of its parent, so a small one starts the command.
+PEAK = """
+import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss >> (20 if sys.platform == "darwin" else 10))
+"""
 
 
 def peak_megabytes(rows, output):
     grid = ["--grid", "n=0:9", "--grid", f"x=1:{rows // 10}"]
-    command = [*ORACLE, "table", "legendre", *grid, "--jobs", "1", "-o", output]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as process:
-        assert f"{rows:,} certified" in process.stderr.read()
-        return os.wait4(process.pid, 0)[2].ru_maxrss // (1024**2 if sys.platform == "darwin" else 1024)
+    command = [sys.executable, "-c", PEAK, *ORACLE, "table", "legendre", *grid, "-o", output]
+    done = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert f"{rows:,} certified" in done.stderr
+    return int(done.stdout)
 
 
 @pytest.mark.parametrize("suffix", ["csv", "parquet"])
