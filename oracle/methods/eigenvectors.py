@@ -162,7 +162,7 @@ def _in_general_position(rows: Sequence[Row], most_bits: int) -> tuple[Result, .
         found = _zeros(rows)
     except PrecisionError:
         return ()
-    for bits in (_FIRST_BITS, max(_FIRST_BITS, min(most_bits, limits.EXTRA_BITS))):
+    for bits in sorted({_FIRST_BITS, max(_FIRST_BITS, min(most_bits, limits.EXTRA_BITS))}):
         with working_precision(bits):
             balls = [to_acb(enclosure(x)) for x in found]
         if not any(ball.real.contains(0) or ball.imag.contains(0) for ball in balls):

@@ -6,7 +6,8 @@ from typing import Any
 
 from flint import fmpq
 
-from oracle.arithmetic.number import Algebraic, Number, integer_value, sharpen, to_ball
+from oracle.arithmetic.number import Number, integer_value, sharpen, to_ball
+from oracle.functions.refusal import may_be_integer
 from oracle.identities.language.comparison import Unsure, definite, equal, order, real
 
 
@@ -21,7 +22,7 @@ def floor(x: Number) -> fmpq:
 
 def _is_integer(x: Number) -> bool:
     x = sharpen(definite(x, "is_integer"))
-    if not isinstance(x, Algebraic) and (not x.is_finite() or x.contains_integer()):
+    if may_be_integer(x):
         raise Unsure
     return integer_value(x) is not None
 
